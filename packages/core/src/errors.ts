@@ -1,0 +1,76 @@
+const BRAND = /* @__PURE__ */ Symbol.for('valve-fetch.error');
+
+export type ValveErrorCode = 'RATE_LIMITED' | 'CIRCUIT_OPEN' | 'TIMEOUT' | 'HTTP_STATUS' | 'STORE_UNAVAILABLE';
+
+/** The base of every error that a valve makes. `instanceof` works across copies of this package. */
+export class CircuitValveException extends Error {
+  static readonly code: ValveErrorCode | '' = '';
+  override name = 'CircuitValveException';
+  declare readonly code: ValveErrorCode;
+  /** The name of the valve. */
+  declare readonly valve: string;
+
+  constructor(code: ValveErrorCode, valve: string, message: string, options?: { cause?: unknown }) {
+    super(`${valve}: ${message}`, options);
+    Object.defineProperty(Object.assign(this, { code, valve }), BRAND, { value: true });
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const error = value as { [BRAND]?: true; code: string } | null | undefined;
+    // A user's subclass has no code of its own, and is tested in the ordinary way.
+    if (!Object.hasOwn(this, 'code')) return Error[Symbol.hasInstance].call(this, value);
+    return !!error?.[BRAND] && error.code.startsWith(this.code);
+  }
+}
+
+export type RateLimitReason = 'reqPerS' | 'simultaneous' | 'queueFull' | 'queueWait' | 'paused';
+
+/** The call was over a limit, and could not wait. */
+export class RateLimitedException extends CircuitValveException {
+  static override readonly code = 'RATE_LIMITED';
+  override name = 'RateLimitedException';
+  declare readonly reason: RateLimitReason;
+  /** Seconds until the limit lifts; 0 when that depends on other calls ending. */
+  declare readonly retryAfterS: number;
+
+  constructor(valve: string, reason: RateLimitReason, retryAfterS: number) {
+    super('RATE_LIMITED', valve, `over the limit (${reason})`);
+    Object.assign(this, { reason, retryAfterS });
+  }
+}
+
+/** The circuit is open. */
+export class CircuitBreakerException extends CircuitValveException {
+  static override readonly code = 'CIRCUIT_OPEN';
+  override name = 'CircuitBreakerException';
+  /** Seconds until the next probe; Infinity while the circuit is held open by hand. */
+  declare readonly retryAfterS: number;
+
+  constructor(valve: string, retryAfterS: number) {
+    super('CIRCUIT_OPEN', valve, 'the circuit is open');
+    this.retryAfterS = retryAfterS;
+  }
+}
+
+/** An attempt, a whole call or a response body took too long. */
+export class TimeoutException extends CircuitValveException {
+  static override readonly code = 'TIMEOUT';
+  override name = 'TimeoutError';
+
+  constructor(valve: string, what: string, afterS: number) {
+    super('TIMEOUT', valve, `the ${what} timed out after ${afterS} s`);
+  }
+}
+
+/** A failed response, where an error is needed: from `fetchRetry`, and in a `fallback`. */
+export class HttpStatusException extends CircuitValveException {
+  static override readonly code = 'HTTP_STATUS';
+  override name = 'HttpStatusException';
+  /** Not enumerable, so that logging the error does not print the URL or the headers. */
+  declare readonly response: Response;
+
+  constructor(valve: string, response: Response) {
+    super('HTTP_STATUS', valve, `status ${response.status}`);
+    Object.defineProperty(this, 'response', { value: response });
+  }
+}

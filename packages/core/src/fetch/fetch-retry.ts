@@ -1,0 +1,118 @@
+import { HttpStatusException, TimeoutException } from '../errors.ts';
+import { checkOptions } from '../valve/check-options.ts';
+import { createValve } from '../valve/create-valve.ts';
+import { getValve } from '../valve/registry.ts';
+import type { Valve } from '../valve/valve.ts';
+import type { Fetch, FetchLike } from './options.ts';
+import { asRequest, freeze, freezeInit, isMistake, isStream, labelOf, signalOf } from './request.ts';
+import { discardResponse, forwardAbort } from './response.ts';
+
+export interface FailedFetch {
+  /** What the fetch or `retryOnResolved` threw, or an `HttpStatusException`. */
+  error: unknown;
+  attempt: number;
+  retriesLeft: number;
+}
+
+export interface FetchRetryOptions {
+  /** Retries after the first attempt. @default 3 */
+  retries?: number | undefined;
+  /** Milliseconds before a retry: a base that doubles, or a function of the failure. @default 100 */
+  delay?: number | ((failure: FailedFetch) => number) | undefined;
+  /** Asks for a retry by throwing or returning true. @default statuses 408, 503 and 504 */
+  retryOnResolved?: ((response: Response) => unknown) | undefined;
+  /** Asks for a retry by returning true. @default timeouts and network errors */
+  retryOnError?: ((error: unknown) => unknown) | undefined;
+  /** Runs on each retriable failure, the last one too. */
+  onFailedAttempt?: ((failure: FailedFetch) => unknown) | undefined;
+  /** Runs once, on giving up. */
+  onBreach?: ((failure: FailedFetch) => unknown) | undefined;
+  fetchOptions?: RequestInit | undefined;
+  /** The name of the valve to run on. @default 'fetchRetry', which has no limits */
+  valve?: string | undefined;
+}
+
+const DEFAULT_VALVE = 'fetchRetry';
+const RETRIED_STATUSES = [408, 503, 504];
+
+function findValve(name: string): Valve {
+  const valve = getValve(name) ?? (name === DEFAULT_VALVE && createValve({ name, eventReporter: {} }));
+  if (!valve) throw new TypeError(`valve-fetch: no valve is named ${JSON.stringify(name)}`);
+  return valve;
+}
+
+/**
+ * Gets one request through, whatever its method. Rejects with the last error, or with `HttpStatusException`.
+ * @example const response = await fetchRetry(fetch, url, { retries: 5, delay: 250 });
+ */
+export async function fetchRetry(
+  fetch: FetchLike,
+  url: string | URL | Request,
+  options: FetchRetryOptions = {},
+): Promise<Response> {
+  const { fetchOptions, ...rest } = options;
+  const hook = undefined;
+  const known = { retries: 0, delay: typeof rest.delay === 'function' ? hook : 0, valve: '', fetchOptions: hook };
+  checkOptions(rest, { ...known, retryOnResolved: hook, retryOnError: hook, onFailedAttempt: hook, onBreach: hook });
+  if (typeof fetch !== 'function') throw new TypeError('valve-fetch: fetchRetry takes a fetch function first');
+
+  const { delay = 100, retryOnResolved, retryOnError, onFailedAttempt, onBreach } = options;
+  const valve = findValve(options.valve ?? DEFAULT_VALVE);
+  const input = freeze(url);
+  const init = freezeInit(fetchOptions ?? {});
+  const signal = signalOf(input, init);
+  const retries = isStream(init.body) ? 0 : (options.retries ?? 3);
+  /** The latest response, and what was thrown to ask for its retry. */
+  let response: Response | undefined;
+  let rejection: { error: unknown } | undefined;
+  let failure: FailedFetch | undefined;
+
+  const send = async (context: { signal: AbortSignal }): Promise<Response> => {
+    discardResponse(response);
+    response = rejection = failure = undefined;
+    const answer = await (fetch as Fetch)(asRequest(input)?.clone() ?? input, { ...init, signal: context.signal });
+    if (context.signal.aborted) {
+      discardResponse(answer);
+      return answer;
+    }
+    response = answer;
+    try {
+      const again = retryOnResolved
+        ? (await retryOnResolved(answer)) === true
+        : RETRIED_STATUSES.includes(answer.status);
+      if (again) throw new HttpStatusException(valve.name, answer);
+    } catch (error) {
+      rejection = { error };
+      throw error;
+    }
+    if (signal) forwardAbort(signal, context as never, answer, input);
+    return answer;
+  };
+
+  const retryIf = async (error: unknown, { attempt }: { attempt: number }): Promise<boolean> => {
+    const byDefault = (): boolean => error instanceof TimeoutException || !isMistake(input, init);
+    if (!(rejection || (retryOnError ? (await retryOnError(error)) === true : byDefault()))) return false;
+    failure = { error, attempt, retriesLeft: retries + 1 - attempt };
+    await onFailedAttempt?.(failure);
+    return true;
+  };
+
+  try {
+    return await valve.run(send, {
+      signal,
+      label: labelOf(input, init),
+      maxRetryCount: retries,
+      retryIf,
+      retryDelayS: typeof delay === 'function' ? () => delay(failure!) / 1000 : delay / 1000,
+      retryBackoff: 'exponential',
+      retryFactor: 2,
+      retryJitter: false,
+      retryBudget: false,
+      failureByException: true,
+    });
+  } catch (error) {
+    if (!(error instanceof HttpStatusException)) discardResponse(response);
+    if (failure && failure.error === error) await onBreach?.(failure);
+    throw error;
+  }
+}

@@ -1,0 +1,78 @@
+import { CALL_DEFAULTS, valveDefaults } from '../valve/defaults.ts';
+import type { CallSettings, Optional, ValveSettings } from '../valve/options.ts';
+
+/** The settings that only make sense for HTTP. Each request may override them. */
+export interface HttpSettings {
+  /** Methods that are safe to send again. @default ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE', 'TRACE', 'QUERY'] */
+  retryMethods: readonly string[] | undefined;
+  /**
+   * Statuses worth a retry, as numbers and inclusive ranges.
+   * @default those that count as failures: 408, 429, and 5xx but 501 and 505
+   * @example [409, [500, 504]]
+   */
+  retryStatuses: readonly (number | readonly [number, number])[] | undefined;
+  /** The longest `Retry-After` that is obeyed. A longer one returns the response at once. @default 60 */
+  maxRetryAfterS: number;
+  /** How much of a `Request`'s body is kept for a retry. A larger one is sent once. @default 1 MiB */
+  maxReplayBytes: number;
+  /** Holds the concurrency slot until a 2xx body ends, is cancelled or is abandoned. @default false */
+  trackBody: boolean;
+  /** A 2xx body that sends nothing for this long fails with `TimeoutException`. @default Infinity */
+  bodyIdleTimeoutS: number;
+}
+
+export type RequestSettings = CallSettings & HttpSettings;
+
+export interface ValveRequestInit extends RequestInit {
+  /** Options for this request alone. `false` bypasses the valve and every layer. */
+  valve?: Optional<RequestSettings> | false | undefined;
+}
+
+/** `fetch`, with a `valve` key in its second argument. */
+export type Fetch = (input: string | URL | Request, init?: ValveRequestInit) => Promise<Response>;
+
+/** Any function shaped like fetch, whatever its own types for requests and responses. */
+export type FetchLike = (input: never, init?: never) => Promise<unknown>;
+
+/** Wraps a fetch in another. */
+export type Layer = (next: Fetch) => Fetch;
+
+export interface ValveFetchOptions extends Optional<ValveSettings & HttpSettings> {
+  /** Valves are named `<name>:<origin>`. @default 'fetch' */
+  name?: string | undefined;
+  /** The fetch to wrap. @default the global one, looked up at each call */
+  fetch?: FetchLike | undefined;
+  /**
+   * Says which valve a request belongs to. The key shows in events and devtools, so keep secrets out of it.
+   * @default the origin
+   * @example (url) => url.origin + url.pathname
+   */
+  key?: ((url: URL, init: ValveRequestInit) => string) | undefined;
+  /** Layers, outermost first. @example [auth({ origins, getToken }), cache()] */
+  use?: readonly Layer[] | undefined;
+}
+
+const HTTP_DEFAULTS: HttpSettings = {
+  retryMethods: undefined,
+  retryStatuses: undefined,
+  maxRetryAfterS: 60,
+  maxReplayBytes: 1048576,
+  trackBody: false,
+  bodyIdleTimeoutS: Infinity,
+};
+
+export function requestDefaults(): RequestSettings {
+  return { ...CALL_DEFAULTS, ...HTTP_DEFAULTS };
+}
+
+export function fetchDefaults(): ValveSettings & HttpSettings {
+  return {
+    ...valveDefaults(),
+    ...HTTP_DEFAULTS,
+    maxRetryCount: 2,
+    maxQueueSize: 100_000,
+    retryBudget: true,
+    halfOpenProbes: 1,
+    adaptive: true,
+  };
+}

@@ -1,0 +1,27 @@
+export { ValveGuard } from './decorators/valve-guard.ts';
+export {
+  CircuitBreakerException,
+  CircuitValveException,
+  HttpStatusException,
+  RateLimitedException,
+  type RateLimitReason,
+  TimeoutException,
+  type ValveErrorCode,
+} from './errors.ts';
+export { type FailedFetch, type FetchRetryOptions, fetchRetry } from './fetch/fetch-retry.ts';
+export { reportLayer } from './fetch/layer-report.ts';
+export type { Fetch, Layer, ValveFetchOptions, ValveRequestInit } from './fetch/options.ts';
+export { createValveFetch, type ValveFetch, valveFetch } from './fetch/valve-fetch.ts';
+export type { AttemptContext } from './loop/attempt.ts';
+export type { Clock } from './loop/clock.ts';
+export { ConsoleValveEventReporter } from './valve/console-reporter.ts';
+export { createValve } from './valve/create-valve.ts';
+export type { Interceptor } from './valve/engine.ts';
+export type { CircuitState, Limits, Outcome, ValveEvent, ValveListener, WaitReason } from './valve/events.ts';
+export type { RingEntry } from './valve/mechanisms/ring-buffer.ts';
+export type { CallOptions, ValveOptions, ValveSettings } from './valve/options.ts';
+export { getValve, listValves, removeValve, subscribe } from './valve/registry.ts';
+export type { ValveEventReporter } from './valve/reporter.ts';
+export type { Share, ShareControls, ShareSeat } from './valve/share.ts';
+export type { ValveStats, ValveTotals } from './valve/stats.ts';
+export type { Guarded, RunOptions, Valve } from './valve/valve.ts';

@@ -1,0 +1,27 @@
+type AbortCallback = (reason: unknown) => void;
+
+/** One listener per signal, however many calls share it. */
+const watchers = new WeakMap<AbortSignal, Set<AbortCallback>>();
+
+export function abortError(): Error {
+  return Object.assign(new Error('The call was aborted'), { name: 'AbortError' });
+}
+
+/** React Native's signals carry no reason. */
+export function abortReason(signal: AbortSignal): unknown {
+  return signal.reason === undefined ? abortError() : signal.reason;
+}
+
+function notify(this: AbortSignal): void {
+  watchers.get(this)?.forEach((callback) => callback(abortReason(this)));
+}
+
+/** Calls back when the signal aborts. Returns a function that stops watching. */
+export function onAbort(signal: AbortSignal, callback: AbortCallback): () => void {
+  const callbacks = watchers.get(signal) ?? new Set();
+  if (!callbacks.size) signal.addEventListener('abort', notify);
+  watchers.set(signal, callbacks.add(callback));
+  return () => {
+    if (callbacks.delete(callback) && !callbacks.size) signal.removeEventListener('abort', notify);
+  };
+}

@@ -1,0 +1,282 @@
+import { TimeoutException } from '../errors.ts';
+import type { Attempt } from '../loop/attempt.ts';
+import { backoff } from '../loop/backoff.ts';
+import { type Decision, type Interruption, RetryLoop } from '../loop/retry-loop.ts';
+import { describeError } from './describe-error.ts';
+import type { Engine } from './engine.ts';
+import type { CallEvent, Outcome } from './events.ts';
+import { recordOutcome } from './feedback.ts';
+import { append, type Link, unlink } from './mechanisms/list.ts';
+import type { CallSettings, Judge } from './options.ts';
+
+/** Most retries that do not count against a default `maxRetryCount`, because the failure was no fault of the call. */
+const MOST_EXCUSED = 3;
+
+/**
+ * One call's path through a valve: gate → attempt → verdict → feedback → retry or settle.
+ * Subclasses say what the work is, and may know more about its outcomes.
+ */
+export abstract class Call<Settings extends CallSettings = CallSettings> extends RetryLoop {
+  declare readonly engine: Engine;
+  declare readonly settings: Settings;
+  declare readonly id: number;
+  deadlineAtS = Infinity;
+
+  // Kept by the gate.
+  stage: 'idle' | 'queued' | 'admitted' | 'running' | 'answered' = 'idle';
+  load = 0;
+  epoch = 0;
+  probe = false;
+  declare waited: boolean;
+  declare waitUntilS: number;
+  declare wake: (() => void) | undefined;
+  declare dequeue: (() => void) | undefined;
+  declare stopWaiting: (() => void) | undefined;
+
+  // About the latest attempt.
+  order = 0;
+  startedAtS = NaN;
+  durationS = NaN;
+  outcome: Outcome = 'ignored';
+  excused = false;
+  bug = false;
+  /** The pause that the server asked for, and what it said is left of its quota. */
+  retryAfterS = 0;
+  announcement: [remaining: number, resetS: number] | undefined;
+
+  #link: Link<Call> | undefined;
+  #calledAtS = NaN;
+  #timeout: Error | undefined;
+  #excuses = 0;
+  #lastDelayS = 0;
+
+  constructor(engine: Engine, settings: Settings) {
+    super(engine.clock);
+    this.engine = engine;
+    this.settings = settings;
+    this.id = ++engine.registry.lastId;
+  }
+
+  protected abstract perform(attempt: Attempt): unknown;
+  protected abstract label(): string;
+  protected abstract fallBack(fallback: NonNullable<CallSettings['fallback']>): unknown;
+
+  /** The part of the service that this call uses. */
+  route(): string {
+    return '';
+  }
+
+  /** The verdict on the last outcome, before `isFailure` has its say. */
+  protected judge(): Outcome {
+    return this.lastThrew ? 'failure' : 'success';
+  }
+
+  /** Whether the last outcome calls for a retry, before `retryIf` has its say. */
+  protected retriable(): boolean {
+    return this.outcome !== 'success';
+  }
+
+  /** Why this call must not be repeated, if it must not. `due` is true once the backoff is over. */
+  protected hazard(_due: boolean): string | undefined {
+    return undefined;
+  }
+
+  protected status(): number | undefined {
+    return undefined;
+  }
+
+  /** Whether a success goes on using its slot, until the subclass leaves the gate itself. */
+  protected keepsSlot(): boolean {
+    return false;
+  }
+
+  run(signal: AbortSignal | null | undefined, parent?: number): Promise<unknown> {
+    const { engine, settings } = this;
+    engine.totals.calls++;
+    if (engine.observed()) this.emit({ type: 'call', label: this.label(), priority: settings.priority, parent });
+    this.#calledAtS = engine.now();
+    this.deadlineAtS = this.#calledAtS + settings.deadlineS;
+    return this.begin(signal, settings.deadlineS);
+  }
+
+  emit(event: CallEvent): void {
+    this.engine.emit(event, this.id);
+  }
+
+  protected proceed(): void {
+    const { engine } = this;
+    if (!this.attempts) {
+      this.#link = append<Call>(engine.liveCalls, this);
+      return engine.gate.enter(this, this.#calledAtS);
+    }
+    // Much may have changed during the backoff.
+    const objection = this.#objection(0, true);
+    if (!objection) return engine.gate.enter(this, engine.now());
+    this.#giveUp(objection);
+    if (!this.ended) this.conclude();
+  }
+
+  /** The gate lets an attempt start. */
+  startAttempt(nowS: number): void {
+    const { engine } = this;
+    this.stage = 'running';
+    this.startedAtS = nowS;
+    this.order = ++engine.totals.attempts;
+    if (this.attempts) engine.totals.retries++;
+    this.launch(this.settings.failureByTimeoutS);
+  }
+
+  /** The gate refuses an attempt. If it was a retry, the last real outcome says more than the refusal would. */
+  refuse(reason: Extract<CallEvent, { type: 'rejected' }>['reason'], makeError: () => Error): void {
+    this.engine.totals.rejected++;
+    this.emit({ type: 'rejected', reason });
+    if (this.ended) return;
+    if (this.attempts) this.conclude();
+    else this.interrupt('rejected', makeError());
+  }
+
+  protected work(attempt: Attempt): unknown {
+    const { engine } = this;
+    if (engine.observed()) this.emit({ type: 'attempt', attempt: this.attempts });
+    if (this.ended) return;
+    return engine.interceptor ? engine.interceptor(() => this.perform(attempt), attempt) : this.perform(attempt);
+  }
+
+  protected timeoutError(what: string, afterS: number): Error {
+    return (this.#timeout = new TimeoutException(this.engine.settings.name, what, afterS));
+  }
+
+  protected review(): Decision | Promise<Decision> {
+    const { isFailure, failureByException } = this.settings;
+    this.bug = false;
+    this.retryAfterS = 0;
+    this.announcement = undefined;
+    if (this.#timeout && this.lastValue === this.#timeout) return this.#decide('timeout');
+    const outcome = this.lastThrew && !failureByException ? 'ignored' : this.judge();
+    if (!isFailure || outcome === 'ignored') return this.#decide(outcome);
+    return this.#ask(isFailure, outcome === 'failure', (failed) => this.#decide(failed ? 'failure' : 'success'));
+  }
+
+  async #ask(
+    judge: Judge,
+    byDefault: boolean,
+    next: (answer: boolean) => Decision | Promise<Decision>,
+  ): Promise<Decision> {
+    const answer = await judge(this.lastValue, { threw: this.lastThrew, attempt: this.attempts });
+    return this.ended ? undefined : next(answer ?? byDefault);
+  }
+
+  #decide(outcome: Outcome): Decision | Promise<Decision> {
+    this.#record(outcome);
+    const retriable = outcome !== 'ignored' && this.retriable();
+    if (retriable || !this.keepsSlot()) this.engine.gate.leave(this);
+    if (this.ended || !(retriable || outcome === 'failure')) return undefined;
+    const { retryIf } = this.settings;
+    return retryIf ? this.#ask(retryIf, retriable, (wanted) => this.#planRetry(wanted)) : this.#planRetry(retriable);
+  }
+
+  #record(outcome: Outcome): void {
+    const { engine } = this;
+    const nowS = engine.now();
+    const durationS = (this.durationS = nowS - this.startedAtS);
+    this.stage = 'answered';
+    this.outcome = outcome;
+    if (engine.observed()) {
+      this.emit({
+        type: 'outcome',
+        attempt: this.attempts,
+        outcome,
+        durationS,
+        reason: this.#describe(),
+        status: this.status(),
+      });
+    }
+    recordOutcome(engine, this, nowS);
+  }
+
+  #describe(): string {
+    return `${this.status() ?? (this.lastThrew ? describeError(this.lastValue) : 'result')}`;
+  }
+
+  #planRetry(wanted: boolean): Decision {
+    const { engine, settings, attempts } = this;
+    const hardCap = Object.hasOwn(settings, 'maxRetryCount') && settings !== (engine.settings as CallSettings);
+    if (this.excused && settings.maxRetryCount && !hardCap && engine.given.maxRetryCount === undefined) {
+      this.#excuses = Math.min(this.#excuses + 1, MOST_EXCUSED);
+    }
+    if (!wanted) return this.#giveUp(`${this.#describe()} is not retriable`);
+    if (attempts - this.#excuses > settings.maxRetryCount) return this.#giveUp('no retries left');
+
+    const delayS = (this.#lastDelayS = Math.max(this.#backoffS(), this.retryAfterS));
+    const objection = this.#objection(delayS, false);
+    if (objection) return this.#giveUp(objection);
+    this.emit({
+      type: 'retry',
+      attempt: attempts,
+      delayS,
+      reason: this.#describe() + (this.retryAfterS ? ' with Retry-After' : ''),
+    });
+    engine.report('onRetry', attempts, this.lastValue);
+    return delayS;
+  }
+
+  #backoffS(): number {
+    const { retryDelayS, retryBackoff, retryFactor, retryMaxDelayS, retryJitter } = this.settings;
+    if (typeof retryDelayS === 'function') return +retryDelayS(this.attempts, this.lastValue, this.#lastDelayS) || 0;
+    const delayS = backoff(this.attempts - this.#excuses || 1, retryDelayS, retryBackoff, retryFactor, retryMaxDelayS);
+    return retryJitter && typeof retryDelayS === 'number' ? (delayS * (1 + this.engine.clock.random())) / 2 : delayS;
+  }
+
+  /** Why there should be no retry `delayS` from now, if there should not. */
+  #objection(delayS: number, due: boolean): string | undefined {
+    const { engine, settings } = this;
+    const nowS = engine.now();
+    const atS = nowS + delayS;
+    const hazard = this.hazard(due);
+    if (hazard) return hazard;
+    if (atS >= Math.min(this.deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
+    if (engine.gate.shutUntil(this, atS)) return 'the circuit is open';
+    if (engine.ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
+    if (settings.retryBudget && !this.retryAfterS && !engine.budget.allows(nowS)) return 'retries are not helping';
+    return undefined;
+  }
+
+  #giveUp(reason: string): undefined {
+    this.emit({ type: 'giveUp', reason: `not retried: ${reason}` });
+  }
+
+  protected override deliver(why?: Interruption): void {
+    const { engine, attempts } = this;
+    if (this.stage === 'running') {
+      this.retryAfterS = 0;
+      this.announcement = undefined;
+      this.#record(why === 'timeout' ? why : 'ignored');
+    }
+    if (why || !this.keepsSlot()) engine.gate.leave(this);
+    if (why === 'aborted') engine.totals.aborted++;
+    if (this.#link) unlink(this.#link);
+
+    const outcome = why ?? this.outcome;
+    const failed = outcome === 'failure' || outcome === 'timeout' || outcome === 'rejected';
+    const fallback = failed && this.settings.fallback;
+    if (engine.observed()) {
+      this.emit({
+        type: 'settled',
+        outcome,
+        attempts,
+        durationS: engine.now() - this.#calledAtS,
+        fallback: !!fallback,
+      });
+    }
+    if (!fallback) return this.handOver();
+    new Promise((resolve) => resolve(this.fallBack(fallback))).then(
+      (result) => this.settle(false, result),
+      (error) => this.settle(true, error),
+    );
+  }
+
+  /** Gives the caller the last outcome. */
+  protected handOver(): void {
+    this.settle(this.lastThrew, this.lastValue);
+  }
+}

@@ -1,0 +1,81 @@
+import { widen } from './adaptive/routes.ts';
+import type { Call } from './call.ts';
+import type { Engine } from './engine.ts';
+
+/** Feeds the outcome of an attempt to every mechanism that learns from outcomes. */
+export function recordOutcome(engine: Engine, call: Call, nowS: number): void {
+  const { totals, settings, circuit, ring, soft } = engine;
+  const { outcome } = call;
+  const succeeded = outcome === 'success';
+  if (outcome === 'ignored') return void totals.ignored++;
+  if (succeeded) totals.successes++;
+  else totals.failures++;
+  if (outcome === 'timeout') totals.timeouts++;
+
+  // A server that says when to come back is neither down nor overloaded, and the wait will help.
+  const throttled = settings.adaptive && heedQuota(engine, call, nowS);
+  call.excused = throttled;
+  // An outcome from before the circuit last opened or closed is old news.
+  if (call.epoch !== circuit.epoch) return;
+
+  ring.push(nowS, call.durationS, outcome);
+  if (!throttled) engine.budget.record(nowS, call.attempts > 1, succeeded);
+  if (circuit.state !== 'closed') return recordWhileOpen(engine, call, nowS);
+
+  if (succeeded) engine.failuresInARow = 0;
+  else engine.failingRoutes = widen(engine.failuresInARow++ ? engine.failingRoutes : [], call.route());
+  const outage = settings.adaptive && !throttled && adapt(engine, call, nowS);
+
+  if (nowS >= soft.dueS()) {
+    const percentage = ring.failPercentage(nowS);
+    if (soft.review(nowS, percentage)) engine.report('onHighFailureRate', percentage);
+    engine.announceLimits(`${Math.round(percentage)}% failing`);
+  }
+  if (!succeeded && circuit.state === 'closed' && nowS - engine.createdAtS >= settings.warmUpS) {
+    considerOpening(engine, outage, nowS);
+  }
+}
+
+/** Passes on what the server said of its quota. Returns whether it asked for a pause. */
+function heedQuota(engine: Engine, call: Call, nowS: number): boolean {
+  const { quota } = engine;
+  const { retryAfterS, announcement, startedAtS } = call;
+  if (call.outcome === 'success' && quota.routes.length) quota.served(call.route());
+  if (announcement) quota.announce(nowS, call.route(), ...announcement, startedAtS, engine.gate.inFlight - 1);
+  if (retryAfterS) engine.pause(retryAfterS, 'Retry-After', [call.route()], startedAtS);
+  return retryAfterS > 0;
+}
+
+/** Lets the controller learn from the attempt. Returns whether it sees an outage. */
+function adapt(engine: Engine, call: Call, nowS: number): boolean {
+  const { controller } = engine;
+  const { limit } = controller;
+  const patienceS = Math.min(call.settings.failureByTimeoutS, call.settings.deadlineS);
+  controller.learn(nowS, call, engine.gate.inFlight - 1, engine.totals.attempts, patienceS);
+  call.excused = controller.overshot;
+  if (controller.limit !== limit) engine.announceLimits(controller.reason);
+  return controller.outage;
+}
+
+/** The attempt was a probe, or a scout: a call to a route that the open circuit does not cover. */
+function recordWhileOpen(engine: Engine, call: Call, nowS: number): void {
+  if (call.probe) {
+    call.probe = false;
+    engine.circuit.probeEnded(nowS, call.outcome);
+  } else if (call.outcome === 'success') engine.circuit.close(nowS, 'another route works');
+  else engine.openRoutes = widen(engine.openRoutes, call.route());
+}
+
+function considerOpening(engine: Engine, outage: boolean, nowS: number): void {
+  const { settings, ring, failuresInARow } = engine;
+  const { fullCloseAfterNFailures, fullCloseOnFailPercentage } = settings;
+  const percentage = ring.failPercentage(nowS);
+  const inARow = `${failuresInARow} failures in a row`;
+  if (failuresInARow >= fullCloseAfterNFailures) engine.openCircuit(undefined, inARow);
+  else if (percentage > fullCloseOnFailPercentage && ring.count(nowS) >= settings.fullCloseMinRequests) {
+    engine.openCircuit(undefined, `${Math.round(percentage)}% failing`);
+  } else if (outage && Math.min(fullCloseAfterNFailures, fullCloseOnFailPercentage) === Infinity) {
+    // A threshold that the user set is the only rule.
+    engine.openCircuit(undefined, inARow, engine.failingRoutes);
+  }
+}

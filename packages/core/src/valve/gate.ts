@@ -1,0 +1,196 @@
+import { CircuitBreakerException, RateLimitedException, type RateLimitReason } from '../errors.ts';
+import { covers } from './adaptive/routes.ts';
+import type { Call } from './call.ts';
+import type { Engine } from './engine.ts';
+import type { WaitReason } from './events.ts';
+import { itemsOf } from './mechanisms/list.ts';
+import { createQueue, type Queue } from './mechanisms/queue.ts';
+
+/** Decides when an attempt may start: the circuit first, then the limits, with a queue in front of them. */
+export interface Gate {
+  inFlight: number;
+  queued(): number;
+  /** Starts the call's next attempt, queues it or refuses it. */
+  enter(call: Call, nowS: number): void;
+  /** Frees whatever the call holds: a place in the queue, or a slot. */
+  leave(call: Call): void;
+  /** Starts the waiting calls that may now start. */
+  drain(): void;
+  /** Refuses the waiting calls that an open circuit covers. */
+  flush(): void;
+  /** Whether the circuit would refuse this call until `atS`. */
+  shutUntil(call: Call, atS: number): boolean;
+}
+
+export function createGate(engine: Engine): Gate {
+  const { settings, circuit, soft, rate, clock } = engine;
+  const queue = createQueue<Call>();
+  /** Calls that wait for a server's quota stand aside here, so that they do not hold up other routes. */
+  const held = createQueue<Call>();
+  /** Calls that have left the queue with a slot, and start in a microtask. */
+  let waking = 0;
+  let draining = false;
+  let stopTimer: (() => void) | undefined;
+  /** Set by `blocker`: how long the wait that it found will last, if that is known. */
+  let waitS = 0;
+
+  const onCircuit = (call: Call): boolean => circuit.state !== 'closed' && covers(engine.openRoutes, call.route());
+  const onQuota = (call: Call): boolean => engine.quota.routes.length > 0 && covers(engine.quota.routes, call.route());
+
+  const refuse = (call: Call, reason: RateLimitReason, retryAfterS = 0): void =>
+    call.refuse(reason, () => new RateLimitedException(settings.name, reason, retryAfterS));
+
+  const refusedByCircuit = (call: Call, nowS: number): boolean => {
+    if (!onCircuit(call) || circuit.admits(nowS)) return false;
+    call.refuse('circuit', () => new CircuitBreakerException(settings.name, circuit.untilS - nowS));
+    return true;
+  };
+
+  /** The local limit that stops one more attempt now, if any. */
+  const blocker = (nowS: number): 'reqPerS' | 'simultaneous' | undefined => {
+    waitS = 0;
+    if (gate.inFlight + 1 > Math.min(soft.simultaneous, engine.controller.limit)) return 'simultaneous';
+    waitS = rate.waitS(nowS, soft.reqPerS, settings.ratePeriodS, waking);
+    return waitS ? 'reqPerS' : undefined;
+  };
+
+  const giveSlot = (call: Call, nowS: number): void => {
+    call.stage = 'admitted';
+    call.load = ++gate.inFlight;
+    call.epoch = circuit.epoch;
+    call.probe = onCircuit(call) && circuit.takeProbe(nowS);
+  };
+
+  const start = (call: Call, nowS: number): void => {
+    rate.start(nowS, soft.reqPerS);
+    call.startAttempt(nowS);
+  };
+
+  const place = (call: Call, where: Queue<Call>): void => {
+    call.dequeue?.();
+    call.dequeue = where.add(call, call.settings.priority);
+  };
+
+  const unqueue = (call: Call): void => {
+    call.dequeue?.();
+    call.stopWaiting?.();
+    call.dequeue = call.stopWaiting = undefined;
+  };
+
+  /** Deals with waiting calls, best first, until one has to go on waiting. Returns what it waits for. */
+  const admitWaiting = (): WaitReason | undefined => {
+    for (;;) {
+      const nowS = engine.now();
+      const pauseS = engine.quota.waitS(nowS);
+      const call = (!pauseS && held.first()) || queue.first();
+      if (!call) {
+        waitS = pauseS;
+        return held.size ? 'paused' : undefined;
+      }
+      if (refusedByCircuit(call, nowS)) continue;
+      if (pauseS && onQuota(call)) {
+        if (nowS + pauseS > call.waitUntilS) refuse(call, 'paused', pauseS);
+        else place(call, held);
+        continue;
+      }
+      const limit = blocker(nowS);
+      if (limit) {
+        if (pauseS && held.size) waitS ||= pauseS;
+        return limit;
+      }
+      // A call that would start too late to finish gives way to one behind it that still can.
+      if (call.waited && queue.size > 1 && call.deadlineAtS - nowS < 1.5 * engine.controller.typicalS) {
+        refuse(call, 'queueWait');
+        continue;
+      }
+      const answer = engine.seat?.take(queue.size + (pauseS ? 0 : held.size));
+      if (typeof answer === 'string') return answer;
+      if (answer) {
+        call.refuse('share', () => answer);
+        continue;
+      }
+      unqueue(call);
+      giveSlot(call, nowS);
+      if (onQuota(call)) engine.quota.spend();
+      waking++;
+      call.wake!();
+    }
+  };
+
+  const drain = (): WaitReason | undefined => {
+    // Refusing a call runs listeners and fallbacks, which may come back here. The loop that is running sees their work.
+    if (draining || !(stopTimer || gate.queued())) return;
+    draining = true;
+    const reason = admitWaiting();
+    const retryAfterS = waitS;
+    // The last in line makes room. While the shared store has yet to answer, nobody is over a limit.
+    while (reason && reason !== 'share' && gate.queued() > settings.maxQueueSize) {
+      refuse((held.last() ?? queue.last())!, settings.maxQueueSize ? 'queueFull' : reason, retryAfterS);
+    }
+    stopTimer?.();
+    stopTimer = retryAfterS && gate.queued() ? clock.timer(drain, retryAfterS) : undefined;
+    draining = false;
+    return reason;
+  };
+
+  const wait = (call: Call, nowS: number): void => {
+    const { maxQueueWaitS } = call.settings;
+    call.stage = 'queued';
+    call.waited = false;
+    call.waitUntilS = Math.min(call.deadlineAtS, nowS + maxQueueWaitS);
+    // Resumed through a promise of its own, so that the attempt runs in its caller's async context, not its waker's.
+    new Promise<void>((resolve) => (call.wake = resolve)).then(() => {
+      waking--;
+      if (call.stage !== 'admitted') return gate.drain();
+      if (call.epoch === circuit.epoch) return start(call, engine.now());
+      gate.leave(call);
+      gate.enter(call, engine.now());
+    });
+    place(call, queue);
+
+    const reason = drain();
+    if (reason === 'reqPerS' || reason === 'simultaneous') {
+      const current = reason === 'reqPerS' ? rate.observed(nowS) : gate.inFlight;
+      if (call.dequeue || call.ended) engine.report('onRateLimit', reason, current, engine.limits()[reason]);
+    }
+    if (!call.dequeue) return;
+    call.waited = true;
+    if (maxQueueWaitS < Infinity) call.stopWaiting = clock.timer(() => refuse(call, 'queueWait'), maxQueueWaitS);
+    call.emit({ type: 'queued', reason: reason ?? 'simultaneous' });
+  };
+
+  const gate: Gate = {
+    inFlight: 0,
+    queued: () => queue.size + held.size,
+    enter(call, nowS) {
+      if (refusedByCircuit(call, nowS)) return;
+      if (engine.controller.limit < Infinity && !gate.inFlight) {
+        engine.controller.expire(nowS);
+        engine.announceLimits(engine.controller.reason);
+      }
+      if (call.ended) return;
+      if (queue.size || engine.seat || onQuota(call) || blocker(nowS)) return wait(call, nowS);
+      giveSlot(call, nowS);
+      start(call, nowS);
+    },
+    leave(call) {
+      const { stage } = call;
+      if (stage === 'idle') return;
+      call.stage = 'idle';
+      if (stage === 'queued') unqueue(call);
+      else {
+        gate.inFlight--;
+        engine.seat?.release();
+        // A probe with an outcome has been dealt with; this one was called off.
+        if (call.probe && call.epoch === circuit.epoch) circuit.probeEnded(0, 'ignored');
+      }
+      drain();
+    },
+    drain: () => void drain(),
+    flush() {
+      for (const call of itemsOf(engine.liveCalls)) if (call.stage === 'queued') refusedByCircuit(call, engine.now());
+    },
+    shutUntil: (call, atS) => circuit.state === 'open' && circuit.untilS > atS && onCircuit(call),
+  };
+  return gate;
+}

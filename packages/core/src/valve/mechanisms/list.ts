@@ -1,0 +1,31 @@
+/** A link of a circular list. The list itself is a link with no item, so that adding and removing never branch. */
+export interface Link<T> {
+  item: T | undefined;
+  before: Link<T>;
+  after: Link<T>;
+}
+
+export function createList<T>(): Link<T> {
+  const list = { item: undefined } as Link<T>;
+  list.before = list.after = list;
+  return list;
+}
+
+export function append<T>(list: Link<T>, item: T): Link<T> {
+  const link = { item, before: list.before, after: list };
+  list.before = list.before.after = link;
+  return link;
+}
+
+export function unlink<T>(link: Link<T>): void {
+  link.before.after = link.after;
+  link.after.before = link.before;
+  // A link that outlives its place must not keep its old neighbours alive.
+  link.before = link.after = link;
+}
+
+export function itemsOf<T>(list: Link<T>): T[] {
+  const items: T[] = [];
+  for (let link = list.after; link !== list; link = link.after) items.push(link.item!);
+  return items;
+}

@@ -1,0 +1,144 @@
+import type { BackoffKind } from '../loop/backoff.ts';
+import type { Clock } from '../loop/clock.ts';
+import type { ValveEventReporter } from './reporter.ts';
+import type { Share } from './share.ts';
+
+/** Every field optional, with `undefined` meaning the default. */
+export type Optional<T> = { [Key in keyof T]?: T[Key] | undefined };
+
+/** Declared as a method, so that a user's callback may name the types that it expects. */
+export type Callback<Args extends unknown[], Result> = { call(...args: Args): Result }['call'];
+
+/** Judges the result of an attempt, or its error when `threw` is true. `undefined` leaves the usual verdict. */
+export type Judge = Callback<
+  [outcome: unknown, details: { threw: boolean; attempt: number }],
+  boolean | undefined | PromiseLike<boolean | undefined>
+>;
+
+/** The settings that one function or one call may override. */
+export interface CallSettings {
+  /** Place in the queue: higher first, then in order of arrival. @default 0 */
+  priority: number;
+  /** Longest wait in the queue, for each attempt. @default Infinity */
+  maxQueueWaitS: number;
+  /** When false, a throw passes through: not counted as a failure, not retried. @default true */
+  failureByException: boolean;
+  /** A longer attempt is aborted and fails with `TimeoutException`. @default Infinity */
+  failureByTimeoutS: number;
+  /** Limit on the whole call: queue, attempts, backoff and, for fetch, reading the body. @default Infinity */
+  deadlineS: number;
+  /** Retries after the first attempt. When given, it is a hard cap. @default 0, and 2 for fetch */
+  maxRetryCount: number;
+  /** No retry while the valve's failure percentage is above this. @default 100 */
+  retryOnlyIfFailPctUnder: number;
+  /** No retry once the call has taken this long. @default Infinity */
+  retryTimeoutS: number;
+  /**
+   * The wait before a retry: a base for `retryBackoff`, or a list or function whose values are used as they are.
+   * @default 0.2
+   * @example [0.1, 1, 5]
+   */
+  retryDelayS: number | readonly number[] | Callback<[attempt: number, outcome: unknown, lastDelayS: number], number>;
+  /** How the base delay grows. @default 'exponential' */
+  retryBackoff: BackoffKind;
+  /** The multiplier of exponential backoff. @default 2 */
+  retryFactor: number;
+  /** Where backoff stops growing. @default 30 */
+  retryMaxDelayS: number;
+  /** Waits a random 50 to 100% of each backoff, so that clients do not retry in step. @default true */
+  retryJitter: boolean;
+  /** Stops retrying while retries are not helping. @default false, and true for fetch */
+  retryBudget: boolean;
+  /**
+   * Says whether an outcome is a failure. A timeout always is.
+   * @example (outcome, { threw }) => threw || outcome === null
+   */
+  isFailure: Judge | undefined;
+  /**
+   * Says whether a failure is worth a retry. It cannot lift `maxRetryCount`, or repeat an unsafe request.
+   * @example (error) => !(error instanceof SyntaxError)
+   */
+  retryIf: Judge | undefined;
+  /**
+   * Gives the result when the call finally fails or is refused. Not used on the caller's abort.
+   * @example (error, userId) => ({ id: userId, name: 'unknown' })
+   */
+  fallback: Callback<[error: unknown, ...args: unknown[]], unknown> | undefined;
+}
+
+/** A valve's options, with every default filled in. Durations are in seconds. */
+export interface ValveSettings extends CallSettings {
+  /** Key in the registry. A second valve of that name takes the entry over. */
+  name: string;
+  /** A label for devtools and metrics. @example 'database' */
+  group: string | undefined;
+  /** Most attempts started in any one second, retries included. 0.5 is one every 2 s. @default Infinity */
+  maxReqPerSecond: number;
+  /** The span over which the rate is counted: 60, with a rate of 10, is "600 a minute". @default 1 */
+  ratePeriodS: number;
+  /** Most attempts in flight. No slot is held during backoff. @default Infinity */
+  maxSimultaneousRequests: number;
+  /** How many calls may wait for a limit instead of being refused. @default 0, and 100,000 for fetch */
+  maxQueueSize: number;
+  /** How long the ring buffer remembers an attempt. @default 5 */
+  controlPeriodS: number;
+  /** How many attempts the ring buffer holds. @default 1000 */
+  controlPeriodMaxRequests: number;
+  /** Opens the circuit after this many failed attempts in a row. @default Infinity */
+  fullCloseAfterNFailures: number;
+  /** Opens the circuit when the ring buffer's failure percentage is above this. @default Infinity */
+  fullCloseOnFailPercentage: number;
+  /** Least samples for `fullCloseOnFailPercentage`. @default 5 */
+  fullCloseMinRequests: number;
+  /** How long the circuit stays open. @default 10, and 1 when adaptive */
+  fullCloseDurationS: number;
+  /** Multiplies the cooldown when the circuit opens again soon. @default 1, and 1.2 when adaptive */
+  fullCloseDurationIncreaseFactor: number;
+  /** Where the cooldown stops growing. @default 120, and 30 when adaptive */
+  fullCloseDurationMaxS: number;
+  /** Probes at once after a cooldown. With 0 the circuit closes at the next call. @default 0, and 1 for fetch */
+  halfOpenProbes: number;
+  /** Successful probes needed to close the circuit. @default 1 */
+  halfOpenSuccesses: number;
+  /** The rate limit just after a cooldown; the soft breaker raises it again. @default maxReqPerSecond */
+  reopenWithReqPerS: number;
+  /** The concurrency limit just after a cooldown. @default maxSimultaneousRequests */
+  reopenWithSimultaneousRequests: number;
+  /** `reopenWithSimultaneousRequests`, as circuit-valve spells it. */
+  reopenWithSimultanousRequests: number;
+  /** Least time between two changes by the soft breaker. @default 60 */
+  softBreakCheckAfterS: number;
+  /** Above this failure percentage the soft breaker lowers the limits. @default 0 */
+  softBreakFailMinPercentage: number;
+  /** At or below this failure percentage it raises them. @default 0 */
+  softBreakFailMaxPercentage: number;
+  /** Multiplies the rate limit when it is lowered. @default 0.9 */
+  softBreakReqDecreaseFactor: number;
+  /** Multiplies the concurrency limit when it is lowered. @default 0.9 */
+  softBreakSimulDecreaseFactor: number;
+  /** Multiplies the rate limit when it is raised. @default 1.05 */
+  softBreakReqIncreaseFactor: number;
+  /** Multiplies the concurrency limit when it is raised. @default 1.05 */
+  softBreakSimulIncreaseFactor: number;
+  /** The soft breaker lowers the rate no further than this, nor below 0.1. @default 0 */
+  minReqPerSecond: number;
+  /** The soft breaker lowers concurrency no further than this, nor below 1. @default 0 */
+  minSimultaneousRequests: number;
+  /** The valve finds its own concurrency limit, when to open and for how long. @default false, and true for fetch */
+  adaptive: boolean;
+  /** When false, calls run once, as if there were no limits and no circuit. @default true */
+  enabled: boolean;
+  /** For this long after the valve is made, failures do not open the circuit. @default 0 */
+  warmUpS: number;
+  /** The time in seconds. Takes the place of `clock.now`. */
+  nowFn: (() => number) | undefined;
+  /** Time, timers and randomness. Fixed when the valve is made. */
+  clock: Clock | undefined;
+  /** Told of retries, refusals and circuit changes. @default a ConsoleValveEventReporter, and none for fetch */
+  eventReporter: ValveEventReporter | undefined;
+  /** A store through which valves of one name share their limits. Fixed when the valve is made. */
+  share: Share | undefined;
+}
+
+export type ValveOptions = Optional<ValveSettings> & { name: string };
+export type CallOptions = Optional<CallSettings>;

@@ -1,0 +1,40 @@
+import type { ValveListener } from './events.ts';
+import type { Valve } from './valve.ts';
+
+interface Registry {
+  /** `retire(true)` is a removal; `retire(false)` is a takeover by a newer valve, which leaves calls alone. */
+  entries: Map<string, { valve: Valve; retire(removed: boolean): void }>;
+  listeners: Set<ValveListener>;
+  lastId: number;
+}
+
+/** On `globalThis`, so that every copy of this package sees the same valves. Its shape is shared between versions. */
+export function registry(): Registry {
+  const holder = globalThis as Record<symbol, Registry | undefined>;
+  return (holder[Symbol.for('valve-fetch.registry')] ??= { entries: new Map(), listeners: new Set(), lastId: 0 });
+}
+
+export function getValve(name: string): Valve | undefined {
+  return registry().entries.get(name)?.valve;
+}
+
+export function listValves(): Valve[] {
+  return Array.from(registry().entries.values(), (entry) => entry.valve);
+}
+
+/** Takes a valve out of the registry, and aborts its calls that are waiting. Returns whether there was one. */
+export function removeValve(name: string): boolean {
+  const entry = registry().entries.get(name);
+  entry?.retire(true);
+  return !!entry;
+}
+
+/** Listens to the events of every valve, later ones too. Returns a function that stops listening. */
+export function subscribe(listener: ValveListener): () => void {
+  return listen(registry().listeners, listener);
+}
+
+export function listen(listeners: Set<ValveListener>, listener: ValveListener): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}

@@ -1,0 +1,74 @@
+import type { Engine } from './engine.ts';
+import type { CircuitState, Limits } from './events.ts';
+
+/** Counts since the valve was made or reset. Each finished attempt is one of `successes`, `failures` and `ignored`. */
+export interface ValveTotals {
+  calls: number;
+  attempts: number;
+  successes: number;
+  /** Timeouts included. */
+  failures: number;
+  /** Attempts that were aborted, or whose error passed through. */
+  ignored: number;
+  timeouts: number;
+  retries: number;
+  /** Calls, and retries, that the valve refused. */
+  rejected: number;
+  /** Calls that were aborted or cancelled. */
+  aborted: number;
+}
+
+export interface ValveStats {
+  name: string;
+  group: string | undefined;
+  state: CircuitState;
+  /** Seconds until an open circuit lets a call through; 0 in the other states. */
+  retryAfterS: number;
+  inFlight: number;
+  queued: number;
+  /** Roughly the attempts started in the last second. */
+  reqPerS: number;
+  /** Over the ring buffer, as `latencyS` is. */
+  failPercentage: number;
+  limits: Limits;
+  latencyS: { p50: number; p95: number; p99: number };
+  totals: ValveTotals;
+  /** Whether the valve can reach its shared store; `undefined` for a local valve. */
+  connected: boolean | undefined;
+}
+
+export function noTotals(): ValveTotals {
+  return {
+    calls: 0,
+    attempts: 0,
+    successes: 0,
+    failures: 0,
+    ignored: 0,
+    timeouts: 0,
+    retries: 0,
+    rejected: 0,
+    aborted: 0,
+  };
+}
+
+export function takeStats(engine: Engine): ValveStats {
+  const { settings, circuit, ring, gate } = engine;
+  const nowS = engine.now();
+  circuit.refresh(nowS);
+  const durations = Float64Array.from(ring.list(nowS), (entry) => entry.durationS).sort();
+  const percentile = (share: number): number => durations[Math.ceil(share * durations.length) - 1] ?? 0;
+  return {
+    name: settings.name,
+    group: settings.group,
+    state: circuit.state,
+    retryAfterS: circuit.state === 'open' ? Math.max(0, circuit.untilS - nowS) : 0,
+    inFlight: gate.inFlight,
+    queued: gate.queued(),
+    reqPerS: engine.rate.observed(nowS),
+    failPercentage: ring.failPercentage(nowS),
+    limits: engine.limits(),
+    latencyS: { p50: percentile(0.5), p95: percentile(0.95), p99: percentile(0.99) },
+    totals: { ...engine.totals },
+    connected: engine.seat?.connected,
+  };
+}

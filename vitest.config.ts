@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+import { sourceAliases } from './aliases.config.ts';
+
+export default defineConfig({
+  resolve: { alias: sourceAliases },
+  oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
+  test: {
+    include: ['{packages,apps}/*/test/**/*.test.{ts,tsx}'],
+    execArgv: ['--expose-gc'],
+    testTimeout: 30_000,
+    hookTimeout: 30_000,
+  },
+});
