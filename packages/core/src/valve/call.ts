@@ -3,7 +3,7 @@ import type { Attempt } from '../loop/attempt.ts';
 import { backoff } from '../loop/backoff.ts';
 import { type Decision, type Interruption, RetryLoop } from '../loop/retry-loop.ts';
 import { describeError } from './describe-error.ts';
-import type { Engine } from './engine.ts';
+import type { Engine, Interceptor } from './engine.ts';
 import type { CallEvent, Outcome } from './events.ts';
 import { recordOutcome } from './feedback.ts';
 import { append, type Link, unlink } from './mechanisms/list.ts';
@@ -27,6 +27,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
   load = 0;
   epoch = 0;
   probe = false;
+  isRetry = false;
   declare waited: boolean;
   declare waitUntilS: number;
   declare wake: (() => void) | undefined;
@@ -35,11 +36,13 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
 
   // About the latest attempt.
   order = 0;
+  successesBefore = 0;
   startedAtS = NaN;
   durationS = NaN;
   outcome: Outcome = 'ignored';
   excused = false;
   bug = false;
+  declare onBrokenRoute: boolean | undefined;
   /** The pause that the server asked for, and what it said is left of its quota. */
   retryAfterS = 0;
   announcement: [remaining: number, resetS: number] | undefined;
@@ -122,6 +125,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     this.stage = 'running';
     this.startedAtS = nowS;
     this.order = ++engine.totals.attempts;
+    this.successesBefore = engine.totals.successes;
     if (this.attempts) engine.totals.retries++;
     this.launch(this.settings.failureByTimeoutS);
   }
@@ -139,7 +143,9 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     const { engine } = this;
     if (engine.observed()) this.emit({ type: 'attempt', attempt: this.attempts });
     if (this.ended) return;
-    return engine.interceptor ? engine.interceptor(() => this.perform(attempt), attempt) : this.perform(attempt);
+    if (!engine.interceptors.size) return this.perform(attempt);
+    const wrap = (next: () => unknown, interceptor: Interceptor) => () => interceptor(next, attempt);
+    return [...engine.interceptors].reduce(wrap, () => this.perform(attempt))();
   }
 
   protected timeoutError(what: string, afterS: number): Error {
@@ -237,7 +243,10 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     if (atS >= Math.min(this.deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
     if (engine.gate.shutUntil(this, atS)) return 'the circuit is open';
     if (engine.ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
-    if (settings.retryBudget && !this.retryAfterS && !engine.budget.allows(nowS)) return 'retries are not helping';
+    // Retries in flight may yet succeed, which speaks for one more; on a route that never works, against it.
+    const hope = engine.gate.retriesInFlight * (this.onBrokenRoute ? -1 : 1);
+    if (settings.retryBudget && !this.retryAfterS && !engine.budget.allows(nowS, hope))
+      return 'retries are not helping';
     return undefined;
   }
 

@@ -33,6 +33,7 @@ async function quietly(observe: () => unknown): Promise<void> {
 export class Engine {
   readonly registry = registry();
   readonly listeners = new Set<ValveListener>();
+  readonly interceptors = new Set<Interceptor>();
   /** Every call that has not ended. */
   readonly liveCalls: Link<Call> = createList();
   readonly rate: RateLimiter = createRateLimiter();
@@ -51,11 +52,12 @@ export class Engine {
   declare controller: Controller;
   declare quota: Quota;
   declare failuresInARow: number;
-  /** The routes that failed since the last success, and those that an open circuit covers. */
-  failingRoutes: string[] = [];
+  /** The routes that have failed and not succeeded since. */
+  declare failingRoutes: string[];
+  successesElsewhere = 0;
+  /** The routes that an open circuit covers. */
   openRoutes = [''];
   totals: ValveTotals = noTotals();
-  interceptor: Interceptor | undefined;
   seat: ShareSeat | undefined;
   /** No longer in the registry. */
   removed = false;
@@ -147,6 +149,7 @@ export class Engine {
   #forgetFailures(): void {
     this.ring.clear();
     this.failuresInARow = 0;
+    this.failingRoutes = [];
     this.controller.restart();
   }
 

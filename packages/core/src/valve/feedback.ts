@@ -1,4 +1,4 @@
-import { widen } from './adaptive/routes.ts';
+import { covers, widen } from './adaptive/routes.ts';
 import type { Call } from './call.ts';
 import type { Engine } from './engine.ts';
 
@@ -19,12 +19,11 @@ export function recordOutcome(engine: Engine, call: Call, nowS: number): void {
   if (call.epoch !== circuit.epoch) return;
 
   ring.push(nowS, call.durationS, outcome);
-  if (!throttled) engine.budget.record(nowS, call.attempts > 1, succeeded);
   if (circuit.state !== 'closed') return recordWhileOpen(engine, call, nowS);
 
-  if (succeeded) engine.failuresInARow = 0;
-  else engine.failingRoutes = widen(engine.failuresInARow++ ? engine.failingRoutes : [], call.route());
+  engine.failuresInARow = succeeded ? 0 : engine.failuresInARow + 1;
   const outage = settings.adaptive && !throttled && adapt(engine, call, nowS);
+  if (!call.excused) engine.budget.record(nowS, call.isRetry, succeeded, engine.gate.retriesInFlight);
 
   if (nowS >= soft.dueS()) {
     const percentage = ring.failPercentage(nowS);
@@ -51,10 +50,29 @@ function adapt(engine: Engine, call: Call, nowS: number): boolean {
   const { controller } = engine;
   const { limit } = controller;
   const patienceS = Math.min(call.settings.failureByTimeoutS, call.settings.deadlineS);
-  controller.learn(nowS, call, engine.gate.inFlight - 1, engine.totals.attempts, patienceS);
+  const kept = Math.max(engine.gate.inFlight - 1, engine.totals.successes - call.successesBefore);
+  noteRoute(engine, call);
+  controller.learn(nowS, call, kept, patienceS);
   call.excused = controller.overshot;
   if (controller.limit !== limit) engine.announceLimits(controller.reason);
   return controller.outage;
+}
+
+/** Successes elsewhere after which failing routes count as broken, and after which they are forgotten. */
+const BROKEN_AFTER = 5;
+const FORGOTTEN_AFTER = 1000;
+
+/** Keeps the routes that fail without ever succeeding. While others work, load is not what ails those. */
+function noteRoute(engine: Engine, call: Call): void {
+  const routes = engine.failingRoutes;
+  if (call.outcome !== 'success') {
+    engine.failingRoutes = widen(routes, call.route());
+    if (engine.failingRoutes !== routes) engine.successesElsewhere = 0;
+    call.onBrokenRoute = engine.successesElsewhere >= BROKEN_AFTER;
+    call.bug ||= call.onBrokenRoute;
+  } else if (routes.length && (++engine.successesElsewhere > FORGOTTEN_AFTER || covers(routes, call.route()))) {
+    engine.failingRoutes = [];
+  }
 }
 
 /** The attempt was a probe, or a scout: a call to a route that the open circuit does not cover. */

@@ -9,6 +9,7 @@ import { createQueue, type Queue } from './mechanisms/queue.ts';
 /** Decides when an attempt may start: the circuit first, then the limits, with a queue in front of them. */
 export interface Gate {
   inFlight: number;
+  retriesInFlight: number;
   queued(): number;
   /** Starts the call's next attempt, queues it or refuses it. */
   enter(call: Call, nowS: number): void;
@@ -57,6 +58,8 @@ export function createGate(engine: Engine): Gate {
   const giveSlot = (call: Call, nowS: number): void => {
     call.stage = 'admitted';
     call.load = ++gate.inFlight;
+    call.isRetry = call.attempts > 0;
+    if (call.isRetry) gate.retriesInFlight++;
     call.epoch = circuit.epoch;
     call.probe = onCircuit(call) && circuit.takeProbe(nowS);
   };
@@ -104,7 +107,10 @@ export function createGate(engine: Engine): Gate {
         continue;
       }
       const answer = engine.seat?.take(queue.size + (pauseS ? 0 : held.size));
-      if (typeof answer === 'string') return answer;
+      if (typeof answer === 'string') {
+        waitS = engine.seat!.waitS;
+        return answer;
+      }
       if (answer) {
         call.refuse('share', () => answer);
         continue;
@@ -161,6 +167,7 @@ export function createGate(engine: Engine): Gate {
 
   const gate: Gate = {
     inFlight: 0,
+    retriesInFlight: 0,
     queued: () => queue.size + held.size,
     enter(call, nowS) {
       if (refusedByCircuit(call, nowS)) return;
@@ -180,6 +187,7 @@ export function createGate(engine: Engine): Gate {
       if (stage === 'queued') unqueue(call);
       else {
         gate.inFlight--;
+        if (call.isRetry) gate.retriesInFlight--;
         engine.seat?.release();
         // A probe with an outcome has been dealt with; this one was called off.
         if (call.probe && call.epoch === circuit.epoch) circuit.probeEnded(0, 'ignored');

@@ -7,7 +7,7 @@ import type { Engine } from './engine.ts';
 import { type AnyFunction, FunctionCall } from './function-call.ts';
 import { itemsOf } from './mechanisms/list.ts';
 import type { CallSettings } from './options.ts';
-import { listen } from './registry.ts';
+import { enlist } from './registry.ts';
 import { noTotals, takeStats } from './stats.ts';
 import type { RunOptions, Valve } from './valve.ts';
 
@@ -65,7 +65,7 @@ export function publishValve(engine: Engine): Valve {
     run: ((work: AnyFunction, options?: RunOptions) => prepare(work, options)(undefined)) as Valve['run'],
     stats: () => takeStats(engine),
     recent: () => engine.ring.list(engine.now()),
-    on: (listener) => listen(engine.listeners, listener),
+    on: (listener) => enlist(engine.listeners, listener),
     configure(options) {
       for (const fixed of ['name', 'clock', 'share']) {
         if (fixed in options) throw new TypeError(`valve-fetch: option "${fixed}" cannot be changed`);
@@ -87,14 +87,13 @@ export function publishValve(engine: Engine): Valve {
     },
     cancel: (id, reason) => cancel((call) => call.id === id, reason),
     cancelAll: (reason) => cancel(() => true, reason),
-    intercept(interceptor) {
-      engine.interceptor = interceptor;
-    },
+    intercept: (interceptor) => enlist(engine.interceptors, interceptor),
   };
 
   engine.seat = settings.share?.join(valve, {
     wake: gate.drain,
     open: (...args) => engine.openCircuit(...args),
+    close: (reason) => circuit.close(engine.now(), reason),
     pause: (...args) => engine.pause(...args),
     emit: (event) => engine.emit(event),
   });

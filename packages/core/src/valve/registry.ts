@@ -31,10 +31,11 @@ export function removeValve(name: string): boolean {
 
 /** Listens to the events of every valve, later ones too. Returns a function that stops listening. */
 export function subscribe(listener: ValveListener): () => void {
-  return listen(registry().listeners, listener);
+  return enlist(registry().listeners, listener);
 }
 
-export function listen(listeners: Set<ValveListener>, listener: ValveListener): () => void {
-  listeners.add(listener);
-  return () => void listeners.delete(listener);
+/** Adds to a set, and returns a function that undoes it. */
+export function enlist<T>(members: Set<T>, member: T): () => void {
+  members.add(member);
+  return () => void members.delete(member);
 }

@@ -13,6 +13,7 @@ export interface ShareControls {
   wake(): void;
   /** Opens the circuit for a while. */
   open(durationS: number, reason: string, routes: string[]): void;
+  close(reason: string): void;
   /** Holds calls back for a while. */
   pause(durationS: number, reason: string, routes: string[]): void;
   emit(event: Omit<Extract<ValveEvent, { type: 'share' }>, 'valve' | 'atS'>): void;
@@ -21,6 +22,8 @@ export interface ShareControls {
 /** One valve's place in the store. */
 export interface ShareSeat {
   readonly connected: boolean;
+  /** Seconds until the reason that `take` last gave lifts; 0 when that is not known. */
+  readonly waitS: number;
   /**
    * Asks leave for one attempt that the local limits allow, while `waiting` calls want the same.
    * `undefined` grants it. A reason keeps the call in the queue until `wake`: `share` while the store has yet to

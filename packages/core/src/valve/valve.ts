@@ -45,6 +45,6 @@ export interface Valve {
   cancel(id: number, reason?: unknown): void;
   /** Aborts every call: queued, in backoff or in flight. */
   cancelAll(reason?: unknown): void;
-  /** Puts a function around every attempt, as for injecting faults; `undefined` takes it away. */
-  intercept(interceptor: Interceptor | undefined): void;
+  /** Puts a function around every attempt, outside any earlier one. Returns a function that takes it away. */
+  intercept(interceptor: Interceptor): () => void;
 }

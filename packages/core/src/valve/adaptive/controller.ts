@@ -9,7 +9,7 @@ export interface Sample {
   /** How many were in flight when it started, this one included. */
   load: number;
   durationS: number;
-  /** The failure is of a kind that load does not cause. */
+  /** The failure is not one that load causes. */
   bug: boolean;
 }
 
@@ -22,10 +22,10 @@ export interface Controller {
   typicalS: number;
   /** Whether the last failure showed that the server is down. */
   outage: boolean;
-  /** Whether the last failure came from our sending too much, and is no fault of the call. */
+  /** Whether the last failure came from our probing above the limit, and is no fault of the call. */
   overshot: boolean;
-  /** `others` are still in flight, `started` have started in all, and `patienceS` is how long an attempt may take. */
-  learn(nowS: number, sample: Sample, others: number, started: number, patienceS: number): void;
+  /** `kept` is how many other attempts the server took on meanwhile. `patienceS` is how long an attempt may take. */
+  learn(nowS: number, sample: Sample, kept: number, patienceS: number): void;
   /** Drops a limit that no call has needed for a while. */
   expire(nowS: number): void;
   /** The circuit has closed: earlier failures no longer count. */
@@ -34,23 +34,20 @@ export interface Controller {
 
 /** A burst's instant refusals come before its first success, so an outage has to last. */
 const OUTAGE_S = 0.5;
-const OUTAGE_FAILURES = 5;
 const STALE_S = 10;
 
 export function createController(): Controller {
   const streak = createStreak();
-  let failures = 0;
-  let failingSinceS = 0;
+  let failingSinceS = Infinity;
   let heardAtS = 0;
   /** The limit before the present run of failures, the limit after the last cut, and the round trips since. */
   let earlierLimit = Infinity;
   let base = Infinity;
   let rounds = 0;
-  /** Attempts up to this one started before the last cut: their failures are more of the same news. */
-  let cutOrder = 0;
-  let failingLoad = 0;
-  /** The load of the last answer that came well in time; 0 once slowness has proved to have another cause. */
-  let promptLoad = 0;
+  /** The last telling run of failures. A refusal of an attempt that started before it is more of the same news. */
+  let toldAtS = -Infinity;
+  /** Latency for each attempt in flight, at the last answer that came well in time. A server that queues keeps to it. */
+  let paceS = 0;
 
   const setLimit = (limit: number, reason: string): void => {
     controller.limit = base = limit;
@@ -58,24 +55,44 @@ export function createController(): Controller {
     rounds = 0;
   };
 
-  const cut = (sample: Sample, others: number, started: number): void => {
-    if (sample.order > cutOrder) {
-      cutOrder = started;
-      failingLoad = Infinity;
-    }
-    failingLoad = Math.min(failingLoad, streak.lowestLoad);
-    if (sample.outcome !== 'failure') return setLimit(Math.ceil(failingLoad / 2), 'answers slow under load');
-    // A server that refuses has shown what it can take: the attempts that it kept. If that is none, load is not the cause.
-    setLimit(Math.max(failingLoad - 1, others) || Infinity, 'failures under load');
-    controller.overshot = base < Infinity;
+  const cut = (limit: number, reason: string): void => {
+    // A server that kept nothing fails at any load.
+    setLimit(limit ? Math.min(limit, controller.limit) : Infinity, reason);
   };
 
-  const grow = (load: number): void => {
+  const halve = (): void => cut(Math.ceil(streak.lowestLoad / 2), 'slow under load');
+
+  const onSuccess = ({ order, load, durationS }: Sample, patienceS: number): void => {
+    failingSinceS = Infinity;
+    controller.typicalS += (durationS - controller.typicalS) / 8;
+    if (durationS < patienceS / 2) paceS = durationS / load;
+    else if (durationS > 2 * paceS * load) paceS = 0;
+    // Halfway to a timeout, and slow in step with the load: cutting now saves the work that real timeouts would waste.
+    else return streak.extend(order, load) ? halve() : undefined;
+
+    streak.end(base < Infinity);
+    if (base === Infinity) return;
     rounds += 1 / controller.limit;
     // Cubic: it stays near the known capacity for a few round trips, then takes off if the server has recovered.
     controller.limit = Math.floor(base + (base + 10) * (rounds / 8) ** 3);
     controller.reason = 'probing for capacity';
     if (rounds > 4 && controller.limit > 4 * load) setLimit(Infinity, 'limit not needed');
+  };
+
+  const onFailure = ({ outcome, order, load, durationS, bug }: Sample, kept: number): void => {
+    if (failingSinceS === Infinity) {
+      failingSinceS = heardAtS;
+      earlierLimit = controller.limit;
+    }
+    const telling = streak.extend(order, load, outcome === 'failure' ? kept : Infinity);
+    controller.outage = telling && heardAtS - failingSinceS >= OUTAGE_S;
+    if (bug) return;
+    if (outcome === 'timeout') return telling ? halve() : undefined;
+    controller.overshot = load > base;
+    if (controller.outage) setLimit(earlierLimit, 'failures at any load');
+    // A server that refuses has shown what it can take: the attempts that it kept.
+    else if (telling || heardAtS - durationS <= toldAtS) cut(kept, 'failures under load');
+    if (telling) toldAtS = heardAtS;
   };
 
   const controller: Controller = {
@@ -84,44 +101,17 @@ export function createController(): Controller {
     typicalS: 0,
     outage: false,
     overshot: false,
-    learn(nowS, sample, others, started, patienceS) {
-      const { outcome, load, durationS } = sample;
+    learn(nowS, sample, kept, patienceS) {
       heardAtS = nowS;
       controller.outage = controller.overshot = false;
-
-      if (outcome === 'success') {
-        failures = 0;
-        controller.typicalS += (durationS - controller.typicalS) / 8;
-        if (durationS < patienceS / 2) promptLoad = load;
-        else if (load < 0.6 * promptLoad) {
-          promptLoad = 0;
-          if (base < Infinity) setLimit(Infinity, 'slow at any load');
-        } else if (promptLoad) {
-          // Halfway to a timeout: cutting now saves the work that waiting for real ones would waste.
-          if (streak.extend(sample.order, load)) cut(sample, others, started);
-          return;
-        }
-        streak.end();
-        if (base < Infinity) grow(load);
-        return;
-      }
-
-      if (!failures++) {
-        failingSinceS = nowS;
-        earlierLimit = controller.limit;
-      }
-      if (outcome === 'timeout') promptLoad = 0;
-      const telling = streak.extend(sample.order, load);
-      controller.outage = telling && failures >= OUTAGE_FAILURES && nowS - failingSinceS >= OUTAGE_S;
-      if (controller.outage && outcome === 'failure') setLimit(earlierLimit, 'failures at any load');
-      else if (!sample.bug && (telling || sample.order <= cutOrder)) cut(sample, others, started);
-      else controller.overshot = load > base && outcome === 'failure';
+      if (sample.outcome === 'success') onSuccess(sample, patienceS);
+      else onFailure(sample, kept);
     },
     expire(nowS) {
       if (nowS - heardAtS > STALE_S) setLimit(Infinity, 'limit not needed');
     },
     restart() {
-      failures = 0;
+      failingSinceS = Infinity;
       streak.end();
     },
   };

@@ -3,8 +3,9 @@
  * retries succeed, can have as many as it needs.
  */
 export interface RetryBudget {
-  allows(nowS: number): boolean;
-  record(nowS: number, wasRetry: boolean, succeeded: boolean): void;
+  /** Failures often come back sooner than successes, so each `pending` retry is given the benefit of the doubt. */
+  allows(nowS: number, pending: number): boolean;
+  record(nowS: number, wasRetry: boolean, succeeded: boolean, pending: number): void;
 }
 
 const FULL = 10;
@@ -21,10 +22,10 @@ export function createRetryBudget(): RetryBudget {
   const balance = (nowS: number): number => Math.min(FULL, tokens + (nowS - countedAtS) * PER_SECOND);
 
   return {
-    allows: (nowS) => balance(nowS) >= 1,
-    record(nowS, wasRetry, succeeded) {
+    allows: (nowS, pending) => balance(nowS) + pending >= 1,
+    record(nowS, wasRetry, succeeded, pending) {
       if (!wasRetry && (!succeeded || tokens >= FULL)) return;
-      tokens = Math.max(0, balance(nowS) + (wasRetry ? (succeeded ? PER_GOOD_RETRY : -1) : PER_SUCCESS));
+      tokens = Math.max(-pending, balance(nowS) + (wasRetry ? (succeeded ? PER_GOOD_RETRY : -1) : PER_SUCCESS));
       countedAtS = nowS;
     },
   };

@@ -16,13 +16,14 @@ const LEAST_REQ_PER_S = 0.1;
 const LEAST_SIMULTANEOUS = 1;
 
 export function createSoftBreaker(settings: ValveSettings, createdAtS: number): SoftBreaker {
-  let changedAtS = createdAtS;
+  let steppedAtS = createdAtS;
 
   const breaker: SoftBreaker = {
     reqPerS: settings.maxReqPerSecond,
     simultaneous: settings.maxSimultaneousRequests,
-    dueS: () => changedAtS + settings.softBreakCheckAfterS,
+    dueS: () => steppedAtS + settings.softBreakCheckAfterS,
     review(nowS, failPercentage) {
+      steppedAtS = nowS;
       const failing = failPercentage > settings.softBreakFailMinPercentage;
       const step = (limit: number, decrease: number, increase: number): number =>
         limit < Infinity ? limit * (failing ? decrease : increase) : limit;
@@ -36,7 +37,7 @@ export function createSoftBreaker(settings: ValveSettings, createdAtS: number): 
       return failing;
     },
     moveTo(nowS, reqPerS, simultaneous) {
-      changedAtS = nowS;
+      steppedAtS = nowS;
       breaker.reqPerS = Math.min(
         settings.maxReqPerSecond,
         Math.max(reqPerS, settings.minReqPerSecond, LEAST_REQ_PER_S),

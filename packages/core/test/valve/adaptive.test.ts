@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { boom, repeat, rig } from '../support/rig.ts';
+
+/** Thirty calls at once on something that takes five and refuses the rest. */
+async function swamp(options) {
+  const made = rig({ maxQueueSize: 100, ...options });
+  repeat(30, (index) => made.call(() => (index < 5 ? made.clock.sleep(1) : Promise.reject(boom))));
+  await made.clock.advance(0.1);
+  return made;
+}
+
+/** Ten failures a second. */
+async function failFor(seconds, options) {
+  const made = rig({ adaptive: true, ...options });
+  for (let step = 0; step < 10 * seconds; step++) {
+    await made.fail();
+    await made.clock.advance(0.1);
+  }
+  return made;
+}
+
+const openings = ({ events }) => events.filter((event) => event.state === 'open');
+
+test('any valve can learn a limit, and says why', async () => {
+  expect((await swamp()).limits().simultaneous).toBe(Infinity);
+  const { limits, events } = await swamp({ adaptive: true });
+  expect(limits().simultaneous).toBe(5);
+  expect(events.findLast((event) => event.type === 'limit')).toMatchObject({
+    limits: limits(),
+    reason: 'failures under load',
+  });
+});
+
+test('switching it off drops what was learned', async () => {
+  const { valve, limits } = await swamp({ adaptive: true });
+  valve.configure({ adaptive: false });
+  expect(limits().simultaneous).toBe(Infinity);
+});
+
+test('an outage opens the circuit for 1 s, then for longer', async () => {
+  const cooldowns = openings(await failFor(5, { halfOpenProbes: 1 })).map((event) => +event.cooldownS.toFixed(2));
+  expect(cooldowns.slice(0, 3)).toEqual([1, 1.2, 1.44]);
+});
+
+test("the user's threshold and cooldown hold as given", async () => {
+  expect(openings(await failFor(4, { fullCloseAfterNFailures: 30 }))[0].reason).toBe('30 failures in a row');
+  const cooldowns = openings(await failFor(10, { fullCloseDurationS: 3, halfOpenProbes: 1 })).map(
+    (event) => event.cooldownS,
+  );
+  expect(cooldowns.slice(0, 2)).toEqual([expect.closeTo(3), expect.closeTo(3)]);
+});
