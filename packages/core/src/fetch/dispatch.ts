@@ -1,5 +1,6 @@
-import type { Fetch, ValveRequestInit } from './options.ts';
-import type { Input } from './request.ts';
+import { REPORT, type ReportedInit } from './layer-report.ts';
+import type { Fetch } from './options.ts';
+import { copyInit, type Input } from './request.ts';
 
 /**
  * A client may be installed as the global fetch, and be wrapped by others that it then calls. To neither recurse nor
@@ -9,38 +10,44 @@ export type Trail = (fetch: unknown) => boolean;
 
 export const TRAIL = /* @__PURE__ */ Symbol.for('valve-fetch.trail');
 
-export type TrailedInit = ValveRequestInit & { [TRAIL]?: Trail };
+export type TrailedInit = ReportedInit & { [TRAIL]?: Trail };
 
-/** Hands a request to the wrapped fetch. */
+/** Hands a request to the wrapped fetch, without our own keys. */
 export type Dispatch = (input: Input, init: TrailedInit | undefined) => Promise<Response>;
 
 const globalFetch = (): Fetch => globalThis.fetch;
-const platformFetch = /* @__PURE__ */ globalFetch();
+const fetchAtImport = /* @__PURE__ */ globalFetch();
 
-/** Set while a wrapped fetch runs synchronously, which covers wrappers that rebuild their arguments. */
-let activeTrail: Trail | undefined;
+/**
+ * Holds the trail while a wrapped fetch runs synchronously, which covers wrappers that rebuild their arguments.
+ * Every copy of this package shares it.
+ */
+const active = /* @__PURE__ */ (() => ((globalThis as { [TRAIL]?: { trail?: Trail | undefined } })[TRAIL] ??= {}))();
 
 export function trailOf(init: TrailedInit | undefined): Trail | undefined {
-  return init?.[TRAIL] ?? activeTrail;
+  return init?.[TRAIL] ?? active.trail;
 }
 
-export function createDispatch(client: Fetch, wrapped: Fetch | undefined): Dispatch {
+export function createDispatch(client: unknown, wrapped: Fetch | undefined): Dispatch {
   const replaced = globalFetch();
   return (input, init) => {
     const outer = init?.[TRAIL];
     const global = globalFetch();
     const target = wrapped ?? (global === client || outer?.(global) ? replaced : global);
     const trail: Trail = (fetch) => fetch === client || fetch === target || !!outer?.(fetch);
-    // Marked only when the request could come back, so that the platform's fetch and test mocks see it untouched.
-    if (outer || (target !== platformFetch && (!wrapped || global === client) && !('mock' in target))) {
-      init = { ...init, [TRAIL]: trail };
+    // Marked only when the request could come back, so that test mocks and most programs see it untouched.
+    const marked = outer || (global !== fetchAtImport && !('mock' in target));
+    if (marked || init?.valve !== undefined || init?.[REPORT]) {
+      const { valve: _valve, [REPORT]: _report, ...rest } = copyInit(init);
+      init = rest;
+      if (marked) init[TRAIL] = trail;
     }
-    const before = activeTrail;
-    activeTrail = trail;
+    const before = active.trail;
+    active.trail = trail;
     try {
       return init ? target(input, init) : target(input);
     } finally {
-      activeTrail = before;
+      active.trail = before;
     }
   };
 }

@@ -1,78 +1,49 @@
-import { HttpStatusException, TimeoutException } from '../errors.ts';
+import { HttpStatusException } from '../errors.ts';
 import type { Attempt } from '../loop/attempt.ts';
 import { Call } from '../valve/call.ts';
-import type { Engine } from '../valve/engine.ts';
 import type { Outcome } from '../valve/events.ts';
 import type { AnyFunction } from '../valve/function-call.ts';
-import { type Dispatch, TRAIL, type TrailedInit } from './dispatch.ts';
+import { type Dispatch, TRAIL } from './dispatch.ts';
 import type { RequestSettings } from './options.ts';
+import type { Outgoing } from './outgoing.ts';
 import { readQuota, readRetryAfter } from './rate-limit-headers.ts';
-import { keepBody, type Replay } from './replay.ts';
-import { asRequest, type Input, isMistake, isStream, labelOf, methodOf, parseUrl, signalOf, urlOf } from './request.ts';
-import { discardResponse, forwardAbort, isFailureStatus, watchBody } from './response.ts';
-import { trimValves } from './valve-pool.ts';
+import { labelOf, methodOf, parseUrl } from './request.ts';
+import { discardResponse, followBody, isFailureStatus, watchBody } from './response.ts';
+import { markUsed, type PooledValve } from './valve-pool.ts';
 
 const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
 
 /** What HTTP adds to a call: which answers are failures, which requests are safe to repeat, and what becomes of bodies. */
 export class FetchCall extends Call<RequestSettings> {
+  readonly #pooled: PooledValve;
   readonly #dispatch: Dispatch;
-  readonly #input: Input;
-  readonly #init: TrailedInit | undefined;
-  #replay: Replay | undefined;
-  #spent = false;
+  readonly #outgoing: Outgoing;
   #route: string | undefined;
   /** The latest attempt, if its request went out under the attempt's own signal. */
   #abortable: Attempt | undefined;
   #toldToStayAway = false;
 
-  constructor(
-    engine: Engine,
-    settings: RequestSettings,
-    dispatch: Dispatch,
-    input: Input,
-    init: TrailedInit | undefined,
-  ) {
-    super(engine, settings);
+  constructor(pooled: PooledValve, settings: RequestSettings, dispatch: Dispatch, outgoing: Outgoing) {
+    super(pooled.engine, settings);
+    this.#pooled = pooled;
     this.#dispatch = dispatch;
-    this.#input = input;
-    this.#init = init;
+    this.#outgoing = outgoing;
   }
 
   override route(): string {
-    return (this.#route ??= `${parseUrl(urlOf(this.#input)).pathname}/`);
+    return (this.#route ??= `${parseUrl(this.#outgoing.url).pathname}/`);
   }
 
   protected label(): string {
-    return labelOf(this.#input, this.#init);
+    return labelOf(this.#outgoing.input, this.#outgoing.init);
   }
 
   protected perform(attempt: Attempt): unknown {
-    const { settings } = this;
-    const input = this.#input;
-    const request = asRequest(input);
-    let init = this.#init;
-
-    if (this.#replay) init = this.#extend({ body: this.#replay.kept });
-    else if (request && init?.body == null && request.body !== null && !/^(GET|HEAD)$/.test(request.method)) {
-      this.#spent = request.bodyUsed;
-      if (settings.maxRetryCount) this.#replay = keepBody(request, settings.maxReplayBytes);
-    }
-
+    const { failureByTimeoutS, deadlineS, maxRetryCount, maxReplayBytes } = this.settings;
     // A signal is costly, so there is one only if we may have to abort. A retry has one so that Next.js does not memoize it.
-    const timed = Math.min(settings.failureByTimeoutS, settings.deadlineS) < Infinity;
-    this.#abortable = timed || this.attempts > 1 || this.engine.interceptor ? attempt : undefined;
-    return this.#dispatch(input, this.#abortable ? this.#extend({ ...init, signal: attempt.signal }) : init);
-  }
-
-  /** An init that is not empty resets a Request's referrer, so ours carries it over. */
-  #extend(extra: TrailedInit): TrailedInit {
-    const request = !Object.keys(this.#init ?? {}).length && asRequest(this.#input);
-    return {
-      ...(request && { referrer: request.referrer, referrerPolicy: request.referrerPolicy }),
-      ...this.#init,
-      ...extra,
-    };
+    const timed = Math.min(failureByTimeoutS, deadlineS) < Infinity;
+    this.#abortable = timed || this.attempts > 1 || this.engine.interceptors.size ? attempt : undefined;
+    return this.#outgoing.send(this.#dispatch, maxRetryCount && maxReplayBytes, this.#abortable?.signal);
   }
 
   #response(): Response | undefined {
@@ -85,7 +56,7 @@ export class FetchCall extends Call<RequestSettings> {
 
   protected override judge(): Outcome {
     this.#toldToStayAway = false;
-    if (this.lastThrew) return this.#spent || isMistake(this.#input, this.#init) ? 'ignored' : 'failure';
+    if (this.lastThrew) return this.#outgoing.isMistake(this.lastValue) ? 'ignored' : 'failure';
 
     const status = this.status()!;
     const failed = isFailureStatus(status);
@@ -114,21 +85,19 @@ export class FetchCall extends Call<RequestSettings> {
   }
 
   protected override hazard(due: boolean): string | undefined {
-    const init = this.#init;
+    const { input, init, headers } = this.#outgoing;
     const response = this.#response();
-    const method = methodOf(this.#input, init);
+    const method = methodOf(input, init);
     const safeMethod =
       this.settings.retryMethods?.some((safe) => safe.toUpperCase() === method) ?? IDEMPOTENT.test(method);
     // A 429 was not handled, unless it came after a redirect: then the first request was.
     const unhandled = response?.status === 429 && !response.redirected;
-    const hasKey = (): boolean =>
-      !!new Headers(init?.headers ?? asRequest(this.#input)?.headers).get('idempotency-key');
 
     if (init?.[TRAIL]) return 'an outer valve retries';
-    if (!(safeMethod || unhandled || hasKey())) return `${method} without Idempotency-Key`;
-    if (isStream(init?.body) || (this.#replay && (due ? !this.#replay.kept : this.#replay.lost))) {
-      return 'the body cannot be sent again';
+    if (!(safeMethod || unhandled || new Headers(headers).get('idempotency-key'))) {
+      return `${method} without Idempotency-Key`;
     }
+    if (this.#outgoing.bodyIsLost(due)) return 'the body cannot be sent again';
     return response && this.#toldToStayAway ? 'Retry-After is too long' : undefined;
   }
 
@@ -136,9 +105,10 @@ export class FetchCall extends Call<RequestSettings> {
     discardResponse(response);
   }
 
+  /** Whether there is a 2xx body to watch. Some engines give a 204 or a 205 an empty one, which no new Response may have. */
   #streams(): boolean {
-    const response = this.#response();
-    return this.outcome === 'success' && !!response?.ok && !!response.body?.getReader && !response.body.locked;
+    const { status, body } = this.#response() ?? {};
+    return this.outcome === 'success' && /^2(?!0[45])/.test(`${status}`) && body?.locked === false;
   }
 
   protected override keepsSlot(): boolean {
@@ -148,36 +118,33 @@ export class FetchCall extends Call<RequestSettings> {
   protected fallBack(fallback: AnyFunction): unknown {
     const response = this.#response();
     const error = response ? new HttpStatusException(this.engine.settings.name, response) : this.lastValue;
-    return fallback(error, this.#input, this.#init);
+    return fallback(error, this.#outgoing.input, this.#outgoing.init);
   }
 
   protected override settle(threw: boolean, value: unknown): void {
     super.settle(threw, value);
-    trimValves(this.engine);
+    markUsed(this.#pooled);
   }
 
   /** The call is over, but its abort, its deadline and perhaps its slot go on with the body. */
   protected override handOver(): void {
-    const { engine, settings } = this;
-    const attempt = this.#abortable;
+    const { engine } = this;
+    const { clock } = engine;
+    const { deadlineS, trackBody, bodyIdleTimeoutS: idleS } = this.settings;
     const response = this.#response();
-    if (attempt && response && response.body !== null) {
-      const signal = signalOf(this.#input, this.#init);
-      if (signal) forwardAbort(signal, attempt, response, this.#input);
-      if (settings.deadlineS < Infinity) expireBody(engine, attempt, this.deadlineAtS, settings.deadlineS);
+    if (this.#abortable) {
+      const leftS = this.deadlineAtS - engine.now();
+      const deadline = leftS < Infinity && { clock, leftS, valve: engine.settings.name, deadlineS };
+      followBody(response, this.#abortable, this.#outgoing, deadline);
     }
-    const idleS = settings.bodyIdleTimeoutS;
-    if (!((settings.trackBody || idleS < Infinity) && this.#streams())) return super.handOver();
-    const idleError = (): Error => this.timeoutError('body', idleS);
+    if (!((trackBody || idleS < Infinity) && this.#streams())) return super.handOver();
+    const onEnd = (): void => {
+      engine.gate.leave(this);
+      markUsed(this.#pooled);
+    };
     this.settle(
       false,
-      watchBody(response!, engine.clock, idleS, idleError, () => engine.gate.leave(this)),
+      watchBody(response!, clock, idleS, () => this.timeoutError('body', idleS), onEnd),
     );
   }
-}
-
-/** Outside the class, so that the timer holds neither the call nor its response. */
-function expireBody(engine: Engine, attempt: Attempt, atS: number, deadlineS: number): void {
-  const expire = (): void => attempt.abort(new TimeoutException(engine.settings.name, 'call', deadlineS));
-  engine.clock.timer(expire, atS - engine.now(), true);
 }

@@ -1,11 +1,14 @@
-import { HttpStatusException, TimeoutException } from '../errors.ts';
+import { HttpStatusException } from '../errors.ts';
+import type { Attempt, AttemptContext } from '../loop/attempt.ts';
 import { checkOptions } from '../valve/check-options.ts';
 import { createValve } from '../valve/create-valve.ts';
 import { getValve } from '../valve/registry.ts';
 import type { Valve } from '../valve/valve.ts';
-import type { Fetch, FetchLike } from './options.ts';
-import { asRequest, freeze, freezeInit, isMistake, isStream, labelOf, signalOf } from './request.ts';
-import { discardResponse, forwardAbort } from './response.ts';
+import { createDispatch } from './dispatch.ts';
+import { type Fetch, type FetchLike, MAX_REPLAY_BYTES } from './options.ts';
+import { Outgoing } from './outgoing.ts';
+import { httpUrlOf, labelOf } from './request.ts';
+import { discardResponse, followBody } from './response.ts';
 
 export interface FailedFetch {
   /** What the fetch or `retryOnResolved` threw, or an `HttpStatusException`. */
@@ -58,49 +61,50 @@ export async function fetchRetry(
 
   const { delay = 100, retryOnResolved, retryOnError, onFailedAttempt, onBreach } = options;
   const valve = findValve(options.valve ?? DEFAULT_VALVE);
-  const input = freeze(url);
-  const init = freezeInit(fetchOptions ?? {});
-  const signal = signalOf(input, init);
-  const retries = isStream(init.body) ? 0 : (options.retries ?? 3);
-  /** The latest response, and what was thrown to ask for its retry. */
+  const dispatch = createDispatch(fetchRetry, fetch as Fetch);
+  const outgoing = new Outgoing(url, fetchOptions, httpUrlOf(url));
+  const retries = options.retries ?? 3;
+  /** The latest response, and whether it was found wanting. */
   let response: Response | undefined;
-  let rejection: { error: unknown } | undefined;
+  let rejected = false;
   let failure: FailedFetch | undefined;
 
-  const send = async (context: { signal: AbortSignal }): Promise<Response> => {
+  const send = async (context: AttemptContext): Promise<Response> => {
     discardResponse(response);
-    response = rejection = failure = undefined;
-    const answer = await (fetch as Fetch)(asRequest(input)?.clone() ?? input, { ...init, signal: context.signal });
+    response = failure = undefined;
+    rejected = false;
+    const answer = await outgoing.send(dispatch, retries && MAX_REPLAY_BYTES, context.signal);
     if (context.signal.aborted) {
       discardResponse(answer);
       return answer;
     }
     response = answer;
+    followBody(answer, context as Attempt, outgoing);
     try {
       const again = retryOnResolved
         ? (await retryOnResolved(answer)) === true
         : RETRIED_STATUSES.includes(answer.status);
       if (again) throw new HttpStatusException(valve.name, answer);
     } catch (error) {
-      rejection = { error };
+      rejected = response === answer;
       throw error;
     }
-    if (signal) forwardAbort(signal, context as never, answer, input);
     return answer;
   };
 
   const retryIf = async (error: unknown, { attempt }: { attempt: number }): Promise<boolean> => {
-    const byDefault = (): boolean => error instanceof TimeoutException || !isMistake(input, init);
-    if (!(rejection || (retryOnError ? (await retryOnError(error)) === true : byDefault()))) return false;
-    failure = { error, attempt, retriesLeft: retries + 1 - attempt };
+    if (!(rejected || (retryOnError ? (await retryOnError(error)) === true : !outgoing.isMistake(error)))) return false;
+    await outgoing.replay?.known;
+    const retriesLeft = outgoing.bodyIsLost(true) ? 0 : retries + 1 - attempt;
+    failure = { error, attempt, retriesLeft };
     await onFailedAttempt?.(failure);
-    return true;
+    return !outgoing.bodyIsLost(true);
   };
 
   try {
-    return await valve.run(send, {
-      signal,
-      label: labelOf(input, init),
+    const result = valve.run(send, {
+      signal: outgoing.signal,
+      label: labelOf(url, fetchOptions),
       maxRetryCount: retries,
       retryIf,
       retryDelayS: typeof delay === 'function' ? () => delay(failure!) / 1000 : delay / 1000,
@@ -110,6 +114,8 @@ export async function fetchRetry(
       retryBudget: false,
       failureByException: true,
     });
+    outgoing.late = true;
+    return await result;
   } catch (error) {
     if (!(error instanceof HttpStatusException)) discardResponse(response);
     if (failure && failure.error === error) await onBreach?.(failure);

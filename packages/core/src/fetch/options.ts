@@ -52,11 +52,13 @@ export interface ValveFetchOptions extends Optional<ValveSettings & HttpSettings
   use?: readonly Layer[] | undefined;
 }
 
+export const MAX_REPLAY_BYTES = 1048576;
+
 const HTTP_DEFAULTS: HttpSettings = {
   retryMethods: undefined,
   retryStatuses: undefined,
   maxRetryAfterS: 60,
-  maxReplayBytes: 1048576,
+  maxReplayBytes: MAX_REPLAY_BYTES,
   trackBody: false,
   bodyIdleTimeoutS: Infinity,
 };

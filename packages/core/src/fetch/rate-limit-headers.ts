@@ -4,9 +4,9 @@ const AMOUNT = /^\d+(\.\d+)?$/;
 /** IMF-fixdate, RFC 850 and asctime. `Date.parse` alone would take `1.5` for a date. */
 const HTTP_DATE = /^[A-Z][a-z]{2,8},? [\w -]+ \d\d:\d\d:\d\d (GMT|\d{4})$/;
 
-/** NaN for anything but a plain, non-negative number. */
+/** NaN for anything but a plain, non-negative number. Never Infinity, however many digits there are. */
 function amount(text: string | null | undefined): number {
-  return AMOUNT.test(text!) ? +text! : NaN;
+  return AMOUNT.test(text!) ? Math.min(+text!, 1e15) : NaN;
 }
 
 /** Seconds since the epoch, or NaN. The asctime form names no zone, and would be read as local time. */
@@ -28,22 +28,27 @@ export function readRetryAfter(headers: HeaderSource): number {
 
 /** What the server says is left of its quota, and the seconds until it is renewed. */
 export function readQuota(headers: HeaderSource): [remaining: number, resetS: number] | undefined {
-  let remaining = Infinity;
-  let reset = NaN;
-  const consider = (remainingText: string | null | undefined, resetText: string | null | undefined): void => {
-    if (amount(remainingText) < remaining) [remaining, reset] = [amount(remainingText), amount(resetText)];
-  };
-
-  // The structured form may list several policies. The one with the least left is the one that binds.
-  for (const policy of headers.get('ratelimit')?.split(',') ?? []) {
-    consider(/;\s*r=([^;\s]*)/.exec(policy)?.[1], /;\s*t=([^;\s]*)/.exec(policy)?.[1]);
-  }
+  const structured = headers.get('ratelimit');
   const plain = headers.get('ratelimit-remaining');
-  if (plain) consider(plain, headers.get('ratelimit-reset'));
   const prefixed = headers.get('x-ratelimit-remaining');
-  if (prefixed) consider(prefixed, headers.get('x-ratelimit-reset'));
+  // An answer that has aged in a cache tells of a quota long gone.
+  if (!(structured || plain || prefixed) || amount(headers.get('age'))) return;
 
-  // No quota lasts 30 years, so a larger number is a time: in seconds, or larger still, in milliseconds.
-  const resetS = reset > 1e9 ? secondsUntil(reset > 1e12 ? reset / 1000 : reset, headers) : reset;
-  return resetS > 0 ? [remaining, resetS] : undefined;
+  const policies = `${structured}`.replace(/"[^"]*"/g, '').split(',');
+  const claims = [
+    [plain, headers.get('ratelimit-reset')],
+    [prefixed, headers.get('x-ratelimit-reset')],
+    ...policies.map((policy) => [/; *r=([^; ]*)/.exec(policy)?.[1], /; *t=([^; ]*)/.exec(policy)?.[1]]),
+  ];
+  return (
+    claims
+      .map((claim): [number, number] => {
+        const reset = amount(claim[1]);
+        // No quota lasts 30 years, so a larger number is a time: in seconds, or larger still, in milliseconds.
+        return [amount(claim[0]), reset > 1e9 ? secondsUntil(reset > 1e12 ? reset / 1000 : reset, headers) : reset];
+      })
+      .filter(([remaining, resetS]) => remaining >= 0 && resetS > 0)
+      // The one with the least left, and for the longest, is the one that binds.
+      .sort((one, other) => one[0] - other[0] || other[1] - one[1])[0]
+  );
 }

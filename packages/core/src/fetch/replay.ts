@@ -4,6 +4,8 @@ export interface Replay {
   kept?: BodyInit;
   /** The body is too large to keep, or cannot be read twice. */
   lost?: boolean;
+  /** Settles once it is one or the other. */
+  known?: Promise<unknown>;
 }
 
 /** Reads a copy of the body while it is being sent, and gives up at `maxBytes`, so that a large upload is never buffered. */
@@ -11,7 +13,7 @@ export function keepBody(request: Request, maxBytes: number): Replay {
   const replay: Replay = {};
   const read = async (): Promise<BodyInit | undefined> => {
     // node-fetch has a Node stream here, whose clone would stall the upload.
-    if (request.body && !request.body.getReader) return;
+    if (!maxBytes || (request.body && !request.body.getReader)) return;
     const copy = request.clone();
     const reader = copy.body?.getReader();
     // Firefox and React Native have no request streams: their bodies are in memory already.
@@ -25,7 +27,7 @@ export function keepBody(request: Request, maxBytes: number): Replay {
     }
     reader.cancel().catch(() => {});
   };
-  read().then(
+  replay.known = read().then(
     (body) => (body ? (replay.kept = body) : (replay.lost = true)),
     () => (replay.lost = true),
   );

@@ -1,14 +1,17 @@
+import { TimeoutException } from '../errors.ts';
 import { onAbort } from '../loop/abort.ts';
 import type { Attempt } from '../loop/attempt.ts';
 import type { Clock } from '../loop/clock.ts';
+import type { Outgoing } from './outgoing.ts';
 
-let collected: FinalizationRegistry<[cleanUp: () => unknown, keptAlive?: unknown]> | undefined;
+// In this file, mind what closures capture: one that can reach a body keeps it from ever being collected.
 
-/** Cleans up after `target` is garbage-collected, where the runtime can tell. `cleanUp` must not refer to it. */
-function onCollected(target: object, cleanUp: () => unknown, keptAlive?: unknown): void {
-  if (globalThis.FinalizationRegistry) {
-    (collected ??= new FinalizationRegistry(([run]) => run())).register(target, [cleanUp, keptAlive]);
-  }
+let collected: FinalizationRegistry<() => unknown> | undefined;
+
+/** Cleans up after `target` is garbage-collected, where the runtime can tell. */
+function onCollected(target: object, cleanUp: () => unknown): void {
+  if (globalThis.FinalizationRegistry)
+    (collected ??= new FinalizationRegistry((run) => run())).register(target, cleanUp);
 }
 
 export function isFailureStatus(status: number): boolean {
@@ -23,49 +26,48 @@ export async function discardResponse(response: unknown): Promise<void> {
   } catch {}
 }
 
-/**
- * The request went out under the attempt's signal, not the caller's. This passes a later abort on for as long as the
- * body can be read. `owner` is kept alive because a Request's signal stops working once the Request is collected.
- */
-export function forwardAbort(
-  signal: AbortSignal,
-  attempt: Pick<Attempt, 'abort'>,
-  response: Response,
-  owner: unknown,
-): void {
-  const stop = onAbort(signal, attempt.abort.bind(attempt));
-  onCollected(response.body ?? response, stop, owner);
+/** What lives as long as a body: its attempt, and its Request, whose signal stops working once that is collected. */
+const keptAlive = new WeakMap<object, unknown>();
+
+/** The wrapped fetch's listeners lead from an attempt to its body, so it is held weakly where the runtime can. */
+function weakAbort(attempt: Attempt): (reason: unknown) => void {
+  if (!globalThis.WeakRef) return attempt.abort.bind(attempt);
+  const ref = new WeakRef(attempt);
+  return (reason) => ref.deref()?.abort(reason);
 }
 
-/** Gives a new Response the parts of the original that its constructor cannot set. */
-function disguise(response: Response, { url, redirected, type }: Response): Response {
+/**
+ * The request went out under the attempt's signal, not the caller's. For as long as the body can be read, this passes
+ * on the caller's abort, and the deadline, which is `leftS` away.
+ */
+export function followBody(
+  response: Response | undefined,
+  attempt: Attempt,
+  { signal, request }: Outgoing,
+  deadline?: { clock: Clock; leftS: number; valve: string; deadlineS: number } | false,
+): void {
+  const body = response?.body;
+  if (!body || typeof body !== 'object' || !(signal || deadline)) return;
+  const abort = weakAbort(attempt);
+  keptAlive.set(body, [attempt, request]);
+  if (signal) onCollected(attempt, onAbort(signal, abort));
+  if (deadline) {
+    const expire = (): void => abort(new TimeoutException(deadline.valve, 'call', deadline.deadlineS));
+    onCollected(attempt, deadline.clock.timer(expire, deadline.leftS, true));
+  }
+}
+
+/** Gives a new Response the parts of the original that its constructor cannot set, or might refuse. */
+function disguise(response: Response, { url, redirected, type, statusText }: Response): Response {
   const clone = (): Response => disguise(Response.prototype.clone.call(response), response);
-  for (const [key, value] of Object.entries({ url, redirected, type, clone }))
+  for (const [key, value] of Object.entries({ url, redirected, type, statusText, clone })) {
     Object.defineProperty(response, key, { value });
+  }
   return response;
 }
 
-function relay(
-  reader: ReadableStreamDefaultReader,
-  clock: Clock,
-  idleS: number,
-  idleError: () => Error,
-): ReadableStream {
-  return new ReadableStream({
-    async pull(controller) {
-      const stall = (): void => {
-        const error = idleError();
-        controller.error(error);
-        reader.cancel(error).catch(() => {});
-      };
-      const stopTimer = clock.timer(stall, idleS, true);
-      const { done, value } = await reader.read().finally(stopTimer);
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-    cancel: (reason) => reader.cancel(reason),
-  });
-}
+/** A body that ends within this much is over as soon as it has arrived, even if nobody reads it. */
+const READ_AHEAD_BYTES = 65536;
 
 /** A response whose body fails after `idleS` of silence, and calls `onEnd` when it ends, fails, is cancelled or is abandoned. */
 export function watchBody(
@@ -75,9 +77,23 @@ export function watchBody(
   idleError: () => Error,
   onEnd: () => void,
 ): Response {
-  const reader = response.body!.getReader();
-  const body = relay(reader, clock, idleS, idleError);
-  reader.closed.then(onEnd, onEnd);
-  onCollected(body, () => reader.cancel().catch(() => {}));
-  return disguise(new Response(body, response), response);
+  const ahead = new TransformStream({}, {}, new ByteLengthQueuingStrategy({ highWaterMark: READ_AHEAD_BYTES }));
+  const reader = ahead.readable.getReader();
+  const cancel = (reason?: unknown): Promise<void> => reader.cancel(reason).catch(() => {});
+  response.body!.pipeTo(ahead.writable).then(onEnd, onEnd);
+
+  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+    const stall = (): void => {
+      const error = idleError();
+      controller.error(error);
+      cancel(error);
+    };
+    const { done, value } = await reader.read().finally(idleS < Infinity ? clock.timer(stall, idleS, true) : null);
+    if (done) controller.close();
+    else controller.enqueue(value);
+  };
+  // It pulls only for a waiting reader, so nothing of ours holds on to it once it is abandoned.
+  const body = new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
+  onCollected(body, cancel);
+  return disguise(new Response(body, { status: response.status, headers: response.headers }), response);
 }

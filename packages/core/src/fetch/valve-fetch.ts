@@ -1,10 +1,9 @@
 import { checkOptions } from '../valve/check-options.ts';
-import type { Engine } from '../valve/engine.ts';
 import type { ValveSettings } from '../valve/options.ts';
 import { override } from '../valve/publish-valve.ts';
 import { createDispatch, TRAIL, type TrailedInit, trailOf } from './dispatch.ts';
 import { FetchCall } from './fetch-call.ts';
-import { REPORT, type ReportedInit } from './layer-report.ts';
+import { REPORT } from './layer-report.ts';
 import {
   type Fetch,
   type FetchLike,
@@ -14,8 +13,9 @@ import {
   type ValveFetchOptions,
   type ValveRequestInit,
 } from './options.ts';
-import { copyInit, freeze, freezeInit, type Input, labelOf, parseUrl, signalOf, urlOf } from './request.ts';
-import { createValvePool } from './valve-pool.ts';
+import { Outgoing } from './outgoing.ts';
+import { copyInit, httpUrlOf, type Input, labelOf, parseUrl } from './request.ts';
+import { createValvePool, type PooledValve } from './valve-pool.ts';
 
 /** The type of a wrapped fetch: its own, with a `valve` key in the init. */
 export type Valved<Wrapped extends FetchLike> = Wrapped extends typeof fetch
@@ -43,44 +43,32 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
   const allowedPerRequest = requestDefaults();
   const known = { ...defaults, fetch: undefined, key: undefined, use: undefined };
   const { fetch: wrapped, key, use = [], ...valveOptions } = checkOptions(options, known);
-  const valveFor = createValvePool(valveOptions, defaults);
+  const pool = createValvePool(valveOptions, defaults);
   const dispatch = createDispatch(client, wrapped as Fetch | undefined);
-  /** Most requests go where the last one went, and comparing a prefix is far cheaper than parsing a URL. */
-  let lastOrigin = '';
-  let lastPrefix: string | undefined;
 
-  /** `undefined` for URLs that no server answers, such as `data:` and `blob:`. */
-  function engineFor(input: Input, init: ValveRequestInit | undefined): Engine | undefined {
-    const text = urlOf(input);
-    if (lastPrefix && text.startsWith(lastPrefix)) return valveFor(lastOrigin);
-    const url = parseUrl(text);
-    if (!/^https?:$/.test(url.protocol)) return undefined;
-    if (key) return valveFor(`${key(url, init ?? {})}`);
-    lastOrigin = url.origin;
-    lastPrefix = `${lastOrigin}/`;
-    return valveFor(lastOrigin);
+  function valveFor(url: string, init: ValveRequestInit | undefined): PooledValve {
+    // Cutting a known origin out of the text is far cheaper than parsing it.
+    const cut = !key && pool.find(url.substring(0, url.indexOf('/', 8)));
+    if (cut) return cut;
+    const name = key ? `${key(parseUrl(url), init ?? {})}` : parseUrl(url).origin;
+    return pool.find(name) ?? pool.create(name);
   }
 
-  /** Takes our own keys out of an init that is ours to change. */
-  function strip(init: ReportedInit | undefined): ReportedInit | undefined {
-    if (init && 'valve' in init) delete init.valve;
-    if (init?.[REPORT]) delete init[REPORT];
-    return init;
-  }
-
-  function send(input: Input, given?: ReportedInit): Promise<Response> {
+  function send(input: Input, init?: TrailedInit): Promise<Response> {
     try {
-      const engine = given?.valve !== false && engineFor(input, given);
-      if (!engine || !engine.settings.enabled) return dispatch(input, given && strip(copyInit(given)));
+      const url = init?.valve === false ? '' : httpUrlOf(input);
+      const pooled = url && valveFor(url, init);
+      if (!pooled || !pooled.engine.settings.enabled) return dispatch(input, init);
 
-      const init = given ? strip(freezeInit(given)) : undefined;
       const hint = (init as { priority?: string } | undefined)?.priority;
-      const priority = hint === 'high' ? 1 : hint === 'low' ? -1 : undefined;
-      const overrides = priority ? { priority, ...given!.valve } : given?.valve;
-      const own = engine.settings as ValveSettings & HttpSettings;
+      const priority = hint === 'high' ? 1 : hint === 'low' ? -1 : 0;
+      const overrides = priority ? { priority, ...init!.valve } : init?.valve;
+      const own = pooled.engine.settings as ValveSettings & HttpSettings;
       const settings = overrides ? override(own, overrides, allowedPerRequest) : own;
-      const call = new FetchCall(engine, settings, dispatch, freeze(input), init);
-      return call.run(signalOf(input, init), given?.[REPORT]?.id) as Promise<Response>;
+      const outgoing = new Outgoing(input, init, url);
+      const response = new FetchCall(pooled, settings, dispatch, outgoing).run(outgoing.signal, init?.[REPORT]?.id);
+      outgoing.late = true;
+      return response as Promise<Response>;
     } catch (error) {
       return Promise.reject(error);
     }
@@ -88,20 +76,24 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
 
   const layered = use.reduceRight<Fetch>((next, layer) => layer(next), send);
 
-  async function sendThroughLayers(input: Input, init?: ReportedInit): Promise<Response> {
-    const engine = engineFor(input, init);
-    if (!engine?.observed()) return layered(input, init);
-    const id = ++engine.registry.lastId;
-    const report = (layer: string, action: string): void =>
-      engine.emit({ type: 'layer', label: labelOf(input, init), layer, action }, id);
-    return layered(input, { ...(init && copyInit(init)), [REPORT]: Object.assign(report, { id }) } as ReportedInit);
+  async function sendThroughLayers(input: Input, init?: TrailedInit): Promise<Response> {
+    const url = httpUrlOf(input);
+    const engine = url && valveFor(url, init).engine;
+    if (engine && engine.observed()) {
+      const label = labelOf(input, init);
+      const report = (layer: string, action: string): void =>
+        engine.emit({ type: 'layer', label, layer, action }, report.id);
+      report.id = ++engine.registry.lastId;
+      init = { ...copyInit(init), [REPORT]: report };
+    }
+    return layered(input, init);
   }
 
   function client(input: Input, init?: TrailedInit): Promise<Response> {
     if (typeof input === 'function') return createValveFetch({ ...(init as object), fetch: input }) as never;
     const trail = trailOf(init);
     // A request that has come back to this client is in its valve already.
-    if (trail) init = { ...(init && copyInit(init)), [TRAIL]: trail, ...(trail(client) && { valve: false }) };
+    if (trail) init = { ...copyInit(init), [TRAIL]: trail, ...(trail(client) && { valve: false }) };
     return (use.length && init?.valve !== false ? sendThroughLayers : send)(input, init);
   }
 

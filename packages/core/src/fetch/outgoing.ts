@@ -1,0 +1,101 @@
+import type { Dispatch, TrailedInit } from './dispatch.ts';
+import { keepBody, type Replay } from './replay.ts';
+import { asRequest, copyInit, httpUrlOf, type Input, NOWHERE, signalOf, urlOf } from './request.ts';
+import { copyHeaders, snapshot } from './snapshot.ts';
+
+/**
+ * A request that may be sent later, or more than once. Plain fetch reads its arguments at once, so an attempt that was
+ * queued or is a retry is made from a snapshot, and sees nothing that the caller or the wrapped fetch changed since.
+ */
+export class Outgoing {
+  declare readonly input: Input;
+  declare readonly request: Request | undefined;
+  /** Absolute, as it was at the call. */
+  declare readonly url: string;
+  declare readonly init: TrailedInit | undefined;
+  declare readonly headers: HeadersInit | undefined;
+  declare readonly signal: AbortSignal | null | undefined;
+  /** Set once the caller has control again. Until then, its own arguments go out untouched. */
+  late = false;
+  replay: Replay | undefined;
+
+  readonly #given: TrailedInit | undefined;
+  /** The body had been read before the call. */
+  #spent: boolean | undefined;
+
+  constructor(input: Input, given: TrailedInit | undefined, url: string) {
+    const request = (this.request = asRequest(input));
+    const init = (this.init = given && snapshot(given));
+    this.input = input;
+    this.url = url;
+    this.headers = init?.headers ?? (request && copyHeaders(request.headers));
+    this.signal = signalOf(input, init);
+    this.#given = given;
+    this.#spent = (init?.body as ReadableStream | undefined)?.locked;
+  }
+
+  /** `signal` takes the place of the caller's. */
+  send(dispatch: Dispatch, maxReplayBytes: number, signal: AbortSignal | undefined): Promise<Response> {
+    const { request, late, headers } = this;
+    let { input } = this;
+    let init = this.#given;
+    const body = this.replay?.kept;
+
+    if (
+      request &&
+      !this.replay &&
+      init?.body == null &&
+      request.body !== null &&
+      !/^(GET|HEAD)$/.test(request.method)
+    ) {
+      this.#spent = request.bodyUsed || request.body?.locked;
+      this.replay = keepBody(request, maxReplayBytes);
+    }
+    if (late) {
+      init = this.init && snapshot(this.init);
+      // A URL object may have been changed, and so may the page that a relative URL depends on.
+      if (httpUrlOf(input) !== this.url) input = this.url;
+    }
+    if (signal || (late && request)) {
+      init = copyInit(init);
+      // An init that sets anything resets a Request's referrer, so ours carries it over.
+      if (request && !Object.entries(init).some(([key, value]) => value !== undefined && key !== 'valve')) {
+        init.referrer = request.referrer;
+        init.referrerPolicy = request.referrerPolicy;
+      }
+      if (late && headers) init.headers ??= copyHeaders(headers);
+      if (body) init.body = body;
+      if (signal) init.signal = signal;
+    }
+    return dispatch(input, init);
+  }
+
+  /** Whether the body cannot be sent again. Until the retry is `due`, a copy that is still being read may yet do. */
+  bodyIsLost(due: boolean): boolean {
+    const { replay } = this;
+    const body = Object(this.init?.body);
+    return replay
+      ? !replay.kept && (due || !!replay.lost)
+      : !!(body.getReader || body.pipe || body[Symbol.asyncIterator]);
+  }
+
+  /** Whether it can never be sent, as with a bad URL or a GET with a body. Error messages differ by engine; this does not. */
+  isMistake(error: unknown): boolean {
+    const { code, cause } = Object(error);
+    const { init, request } = this;
+    try {
+      // A stand-in, so that the real body is not consumed.
+      const body = (init?.body as ReadableStream | undefined)?.getReader
+        ? new ReadableStream()
+        : (init?.body ?? request?.body) == null
+          ? null
+          : '';
+      const method = init?.method ?? request?.method;
+      new Request(new URL(urlOf(this.input), NOWHERE), { ...init, method, signal: null, body });
+      // Whether a relative URL will do is for the wrapped fetch to say.
+      return !!this.#spent || (cause?.code ?? code) === 'ERR_INVALID_URL';
+    } catch {
+      return !!globalThis.Request;
+    }
+  }
+}
