@@ -125,6 +125,10 @@ importers:
       preact:
         specifier: ^11.3.0
         version: 11.3.0
+    devDependencies:
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
 
   packages/layers:
     dependencies:
