@@ -1,0 +1,43 @@
+import type { Fetch } from '@valve-fetch/core';
+
+/** A token, and when it expires. With neither time, it is used until the server refuses it. */
+export interface Token {
+  token: string;
+  expiresInS?: number | undefined;
+  expiresAt?: Date | undefined;
+}
+
+export interface TokenContext {
+  /** Why a token is needed: there is none, it is about to expire or has, or the server has refused it. */
+  reason: 'missing' | 'expiring' | 'refused';
+  /** The rest of the client after `auth()`, which adds no token. Use it to reach the token endpoint. */
+  fetch: Fetch;
+  /** Aborts on sign-out and after `timeoutS`. */
+  signal: AbortSignal;
+}
+
+type Given = string | Token | null | undefined;
+
+/** Gets a new token. With `null` or `undefined`, requests go without one. */
+export type GetToken = (context: TokenContext) => Given | PromiseLike<Given>;
+
+/** A token as it is held. Times are on the wall clock, which runs on while a device sleeps and is common to all tabs. */
+export interface Grant {
+  token: string;
+  askedAtMs: number;
+  expiresAtMs: number;
+}
+
+export function toGrant(given: Given, askedAtMs: number): Grant | undefined {
+  if (given == null) return undefined;
+  const { token, expiresInS, expiresAt }: Token = typeof given === 'string' ? { token: given } : given;
+  // Checked here because the error that Headers throws would quote the token.
+  if (typeof token !== 'string' || !/^[!-~]([ -~]*[!-~])?$/.test(token)) {
+    throw new TypeError('valve-fetch: getToken must give a string of printable ASCII, or { token, expiresInS }');
+  }
+  const expiresAtMs = expiresAt == null ? askedAtMs + (expiresInS ?? Infinity) * 1000 : expiresAt.getTime?.();
+  if (typeof expiresAtMs !== 'number' || Number.isNaN(expiresAtMs)) {
+    throw new TypeError('valve-fetch: the "expiresInS" of a token must be a number, and its "expiresAt" a Date');
+  }
+  return { token, askedAtMs, expiresAtMs };
+}

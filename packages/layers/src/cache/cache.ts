@@ -1,0 +1,133 @@
+import type { Fetch, Layer } from '@valve-fetch/core';
+import { inBrowser } from '../shared/browser.ts';
+import { AMOUNT, BOOLEAN, checkOptions, type Rules, TEXTS } from '../shared/check-options.ts';
+import { isSecretHeader } from '../shared/credentials.ts';
+import { defineLayer, refuseAuthInside } from '../shared/define-layer.ts';
+import { EPOCH } from '../shared/epoch.ts';
+import { isTracingHeader } from '../shared/fingerprint.ts';
+import { Outgoing } from '../shared/outgoing.ts';
+import { LIFETIME_RULES, type Lifetimes } from '../shared/request-options.ts';
+import { outcomeOf, unwrap } from '../shared/responses.ts';
+import { keyOf, keysMatching, keysOutdatedBy, PREFIX, type UrlPattern } from './keys.ts';
+import type { Terms } from './policy.ts';
+import { Read, type Shared } from './read.ts';
+import { Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
+import type { MemoryStore } from './store.ts';
+
+export interface CacheOptions extends Lifetimes, StoreOptions {
+  /** A larger body streams through, and is not stored. @default 2 MiB */
+  maxEntryBytes?: number | undefined;
+  /** Request headers that do not change the answer. Every other one is part of the key. @default tracing headers */
+  ignoreHeaders?: readonly string[] | undefined;
+  /** Whether requests without a credential may be made for different users. @default false in a browser, else true */
+  shared?: boolean | undefined;
+}
+
+export interface CacheStats {
+  hits: number;
+  /** Answers served past their lifetime. */
+  stale: number;
+  /** Answers confirmed by a 304. */
+  revalidated: number;
+  misses: number;
+  storeErrors: number;
+  /** Only a `memoryStore()` tells its size. */
+  entries?: number;
+  bytes?: number;
+}
+
+export interface CacheLayer extends Layer {
+  /** Removes the responses whose URL matches, and gives their number. @example await pages.invalidate('/users/') */
+  invalidate(pattern: UrlPattern): Promise<number>;
+  /** Removes every response. The results of `cached()` functions in the same store stay. */
+  clear(): Promise<void>;
+  stats(): CacheStats;
+}
+
+const RULES: Rules<CacheOptions> = {
+  ...LIFETIME_RULES,
+  ...STORE_RULES,
+  maxEntryBytes: AMOUNT,
+  ignoreHeaders: TEXTS,
+  shared: BOOLEAN,
+};
+
+const DIRECTIVES = ['cache-control', 'pragma'];
+
+/** A caller that asks for a range, or sets a condition of its own, wants the server's answer. */
+function isCacheable(outgoing: Outgoing): boolean {
+  const { method, options, headers } = outgoing;
+  return (
+    method === 'GET' &&
+    options.cache !== false &&
+    outgoing.field('cache') !== 'no-store' &&
+    !/no-store/i.test(headers.get('cache-control') ?? '') &&
+    ![...headers.keys()].some((name) => name === 'range' || name.startsWith('if-'))
+  );
+}
+
+function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheOptions): Terms {
+  const lifetime = (name: keyof Lifetimes): number | undefined =>
+    (typeof own === 'object' ? own[name] : undefined) ?? options[name];
+  return {
+    ttlS: lifetime('ttlS'),
+    staleWhileRevalidateS: lifetime('staleWhileRevalidateS'),
+    staleIfErrorS: lifetime('staleIfErrorS'),
+    // A credential is part of the key, which makes the entry private to whoever holds it.
+    shared: (options.shared ?? !inBrowser()) && ![...headers.keys()].some(isSecretHeader),
+    directives: Object.fromEntries(DIRECTIVES.map((name) => [name, headers.get(name)?.toLowerCase() ?? ''])),
+  };
+}
+
+/**
+ * Answers GETs from a store, by the rules of HTTP caching or by lifetimes of your own.
+ * @example createValveFetch({ use: [cache({ staleIfErrorS: 3600 })] })
+ */
+export function cache(options: CacheOptions = {}): CacheLayer {
+  checkOptions('cache()', options, RULES);
+  const ignored = [...DIRECTIVES, ...(options.ignoreHeaders ?? []).map((name) => name.toLowerCase())];
+  const shelf = new Shelf(options);
+  const shared: Shared = {
+    shelf,
+    maxEntryBytes: options.maxEntryBytes ?? 2 * 2 ** 20,
+    skipsHeader: (name) => ignored.includes(name) || isTracingHeader(name),
+    counts: { hit: 0, stale: 0, revalidated: 0, miss: 0 },
+    arriving: new Map(),
+    refreshing: new Set(),
+  };
+  let epoch = 0;
+
+  /** Invalidates whatever the outcome, since a write that failed may still have been carried out. */
+  async function write(url: URL, send: () => Promise<Response>): Promise<Response> {
+    const outcome = await outcomeOf(send);
+    await shelf.tolerate(() => shelf.invalidate(`${PREFIX}${url.origin}/`, keysOutdatedBy(url, outcome.response)));
+    return unwrap(outcome);
+  }
+
+  async function invalidate(test?: (key: string) => boolean): Promise<number> {
+    epoch++;
+    return shelf.invalidate(PREFIX, test);
+  }
+
+  const wrap = (next: Fetch): Fetch => {
+    const nextInEpoch: Fetch = (input, init) => next(input, Object.assign(init!, { [EPOCH]: epoch }));
+    return (input, init) => {
+      const outgoing = new Outgoing(input, init);
+      if (outgoing.url && !outgoing.isRead) return write(outgoing.url, () => next(input, init));
+      if (!outgoing.url || !isCacheable(outgoing)) return next(input, init);
+      const key = keyOf(outgoing, shared.skipsHeader);
+      return new Read(shared, nextInEpoch, outgoing, key, termsOf(outgoing, options)).run();
+    };
+  };
+
+  return Object.assign(defineLayer({ name: 'cache', meetAuth: refuseAuthInside('cache') }, wrap), {
+    invalidate: async (pattern: UrlPattern) => invalidate(keysMatching(pattern)),
+    clear: async () => void (await invalidate()),
+    stats(): CacheStats {
+      const { hit: hits, miss: misses, ...others } = shared.counts;
+      const { size } = shelf.store as Partial<MemoryStore>;
+      const held = typeof size === 'function' ? size.call(shelf.store) : undefined;
+      return { hits, misses, ...others, storeErrors: shelf.errors, ...held };
+    },
+  });
+}

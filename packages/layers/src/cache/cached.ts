@@ -1,0 +1,80 @@
+import { AMOUNT, checkOptions, FUNCTION, TEXT } from '../shared/check-options.ts';
+import { describe } from '../shared/fingerprint.ts';
+import { type Claim, digest, Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
+
+export interface CachedOptions<Args extends unknown[]> extends StoreOptions {
+  /** Seconds for which a result is used. */
+  ttlS: number;
+  /** Tells this function's entries from others in the same store. Needed with `store`. */
+  name?: string | undefined;
+  /** Plain data that is equal for calls with the same result. @default the arguments */
+  key?: ((...args: Args) => unknown) | undefined;
+}
+
+/** A function whose results are kept for a while. */
+export interface Cached<This, Args extends unknown[], Result> {
+  (this: This, ...args: Args): Promise<Awaited<Result>>;
+  /** Forgets the result for these arguments. */
+  invalidate(...args: Args): Promise<void>;
+  clear(): Promise<void>;
+  /** A call that joins one in progress is a hit. */
+  stats(): { hits: number; misses: number; storeErrors: number };
+}
+
+function refuseKey(): never {
+  throw new TypeError('valve-fetch: cached() can compare only plain data; give it a "key" that returns some');
+}
+
+/**
+ * Keeps the results of an async function. Equal calls at the same time run it once, and a rejection is never kept.
+ * @example const getUser = cached(loadUser, { ttlS: 60 });
+ */
+export function cached<This, Args extends unknown[], Result>(
+  fn: (this: This, ...args: Args) => Result,
+  options: CachedOptions<NoInfer<Args>>,
+): Cached<This, Args, Result> {
+  if (typeof fn !== 'function') throw new TypeError('valve-fetch: cached() needs a function to wrap');
+  const rules = { ttlS: AMOUNT, name: TEXT, key: FUNCTION, ...STORE_RULES };
+  checkOptions('cached()', options, rules, options?.store ? ['ttlS', 'name'] : ['ttlS']);
+  const { ttlS, name = '', key: pick } = options;
+  const shelf = new Shelf(options);
+  const prefix = `call:${encodeURIComponent(name)}#`;
+  const keyOf = (args: Args): string => prefix + digest(describe(pick ? pick(...args) : args, refuseKey));
+  const running = new Map<string, { claim: Claim; result: Promise<unknown> }>();
+  const counts = { hits: 0, misses: 0 };
+
+  async function load(claim: Claim, compute: () => Result): Promise<unknown> {
+    const entry = await shelf.get(claim.key);
+    const ageS = (Date.now() - (entry?.storedAtMs ?? Number.NaN)) / 1000;
+    if (ageS >= 0 && ageS < ttlS) {
+      counts.hits++;
+      return entry!.value;
+    }
+    counts.misses++;
+    const value = await compute();
+    await shelf.put(claim, value, ttlS);
+    return value;
+  }
+
+  async function call(this: This, ...args: Args): Promise<unknown> {
+    const key = keyOf(args);
+    const joined = running.get(key);
+    if (joined && !joined.claim.revoked) {
+      counts.hits++;
+      return joined.result;
+    }
+    const claim = shelf.claim(key);
+    const result = load(claim, () => fn.apply(this, args)).finally(() => {
+      shelf.release(claim);
+      if (running.get(key)?.claim === claim) running.delete(key);
+    });
+    running.set(key, { claim, result });
+    return result;
+  }
+
+  return Object.assign(call, {
+    invalidate: async (...args: Args) => void (await shelf.invalidate(keyOf(args))),
+    clear: async () => void (await shelf.invalidate(prefix)),
+    stats: () => ({ ...counts, storeErrors: shelf.errors }),
+  }) as Cached<This, Args, Result>;
+}

@@ -1,0 +1,82 @@
+import { AMOUNT, checkOptions } from '../shared/check-options.ts';
+
+type Awaitable<Value> = Value | PromiseLike<Value>;
+
+/** What a store holds. It survives `structuredClone` and `v8.serialize`, but not JSON: a body is a Uint8Array. */
+export interface CacheEntry {
+  version: 1;
+  /** Milliseconds since 1970. */
+  storedAtMs: number;
+  value: unknown;
+}
+
+/** Where `cache()` and `cached()` keep their entries. A `Map` will do, though it has no bound. */
+export interface CacheStore {
+  get(key: string): Awaitable<CacheEntry | null | undefined>;
+  /** The entry is of no use after `keepS` seconds, which may be Infinity. A store may drop any entry at any time. */
+  set(key: string, entry: CacheEntry, keepS: number): unknown;
+  delete(key: string): unknown;
+  /** At least the keys that start with `prefix`. */
+  keys(prefix: string): Awaitable<Iterable<string>>;
+}
+
+export interface MemoryStoreOptions {
+  /** @default 1000 */
+  maxEntries?: number | undefined;
+  /** Bodies count exactly; keys, headers and other values are estimated. @default 32 MiB */
+  maxBytes?: number | undefined;
+}
+
+export interface MemoryStore extends CacheStore {
+  size(): { entries: number; bytes: number };
+}
+
+function estimateBytes(root: unknown): number {
+  let bytes = 0;
+  // A Set visits what is added during the loop, and visits a cycle once.
+  const objects = new Set<object>([[root]]);
+  for (const object of objects) {
+    if (ArrayBuffer.isView(object) || object instanceof ArrayBuffer) bytes += object.byteLength;
+    else if (object instanceof Blob) bytes += object.size;
+    else {
+      for (const item of object instanceof Map || object instanceof Set ? object : Object.values(object)) {
+        bytes += 8 + (typeof item === 'string' ? item.length : 0);
+        if (item && typeof item === 'object') objects.add(item);
+      }
+    }
+  }
+  return bytes;
+}
+
+/** A bounded store in memory, which drops the entries used least recently. */
+export function memoryStore(options: MemoryStoreOptions = {}): MemoryStore {
+  checkOptions('memoryStore()', options, { maxEntries: AMOUNT, maxBytes: AMOUNT });
+  const { maxEntries = 1000, maxBytes = 32 * 2 ** 20 } = options;
+  /** Least recently used first. */
+  const slots = new Map<string, { entry: CacheEntry; bytes: number }>();
+  let total = 0;
+
+  function remove(key: string): void {
+    total -= slots.get(key)?.bytes ?? 0;
+    slots.delete(key);
+  }
+
+  return {
+    get(key) {
+      const slot = slots.get(key);
+      if (slot && slots.delete(key)) slots.set(key, slot);
+      return slot?.entry;
+    },
+    set(key, entry) {
+      remove(key);
+      const bytes = key.length + estimateBytes(entry);
+      if (bytes > maxBytes) return;
+      slots.set(key, { entry, bytes });
+      total += bytes;
+      while (slots.size > maxEntries || total > maxBytes) remove(slots.keys().next().value!);
+    },
+    delete: remove,
+    keys: () => slots.keys(),
+    size: () => ({ entries: slots.size, bytes: total }),
+  };
+}

@@ -1,0 +1,105 @@
+import { type Fetch, type Layer, reportLayer, type ValveRequestInit } from '@valve-fetch/core';
+import { AMOUNT, checkOptions, type Rules } from '../shared/check-options.ts';
+import { defineLayer } from '../shared/define-layer.ts';
+import { Outgoing } from '../shared/outgoing.ts';
+import { discard, hasFailed, type Outcome, outcomeOf, unwrap } from '../shared/responses.ts';
+import { throwIfAborted, within } from '../shared/waiting.ts';
+import { History } from './history.ts';
+import { isInTrouble, noteEntrance } from './valve-health.ts';
+
+export interface HedgeOptions {
+  /** How long to wait for headers before the second try. @default the origin's p95, once 20 calls have shown it */
+  afterS?: number | undefined;
+  /** The most extra requests, as a percentage of calls. @default 10 */
+  maxExtraPercentage?: number | undefined;
+  /**
+   * The idempotent methods to hedge. Add PUT or DELETE only if a late duplicate cannot undo a newer write.
+   * @default ['GET', 'HEAD', 'OPTIONS', 'QUERY']
+   */
+  methods?: readonly string[] | undefined;
+}
+
+const RULES: Rules<HedgeOptions> = {
+  afterS: AMOUNT,
+  maxExtraPercentage: ['a number from 0 to 100', (value) => AMOUNT[1](value) && (value as number) <= 100],
+  methods: [
+    'a list of idempotent methods',
+    (value) => Array.isArray(value) && value.every((method) => /^(GET|HEAD|OPTIONS|QUERY|PUT|DELETE)$/i.test(method)),
+  ],
+};
+
+const MOST_ORIGINS = 500;
+
+interface Try {
+  controller: AbortController;
+  outcome: Promise<Outcome>;
+}
+
+/** The first try to succeed, or the first one made if neither does. */
+function winnerOf(first: Try, second: Try): Promise<Try> {
+  const successOf = async (entrant: Try): Promise<Try> =>
+    hasFailed(await entrant.outcome) ? Promise.reject() : entrant;
+  return Promise.any([successOf(first), successOf(second)]).catch(() => first);
+}
+
+/**
+ * Sends a second copy of a slow read, and takes whichever answers first.
+ * @example createValveFetch({ use: [hedge()] })
+ */
+export function hedge(options: HedgeOptions = {}): Layer {
+  checkOptions('hedge()', options, RULES);
+  const { afterS, maxExtraPercentage = 10 } = options;
+  const methods = options.methods?.map((method) => method.toUpperCase());
+  /** Least recently used first. */
+  const histories = new Map<string, History>();
+
+  function historyOf(origin: string): History {
+    const history = histories.get(origin) ?? new History();
+    histories.delete(origin);
+    if (histories.size >= MOST_ORIGINS) histories.delete(histories.keys().next().value!);
+    histories.set(origin, history);
+    return history;
+  }
+
+  async function race(next: Fetch, outgoing: Outgoing, history: History): Promise<Response> {
+    throwIfAborted(outgoing.signal);
+    const tries: Try[] = [];
+    const start = (changes?: ValveRequestInit): Try => {
+      const controller = new AbortController();
+      const init = outgoing.initWith({ ...changes, signal: controller.signal });
+      tries.push({ controller, outcome: outcomeOf(() => next(outgoing.input, init)) });
+      return tries.at(-1)!;
+    };
+    const startedAtMs = performance.now();
+    const [first, entrance] = noteEntrance(start);
+    const stopListening = outgoing.onAbort((reason) => tries.forEach(({ controller }) => controller.abort(reason)));
+    history.earn(maxExtraPercentage);
+
+    let winner = first;
+    const isSlow = !(await within(afterS ?? history.p95S, first.outcome));
+    if (isSlow && !outgoing.signal?.aborted && !(entrance && isInTrouble(entrance)) && history.spend()) {
+      reportLayer(outgoing.init, 'hedge', 'hedged');
+      // Retries of the second try would be extra requests outside the budget.
+      const second = start(entrance && { valve: { ...outgoing.init.valve, maxRetryCount: 0 } });
+      winner = await winnerOf(first, second);
+      const loser = winner === first ? second : first;
+      loser.controller.abort();
+      loser.outcome.then(({ response }) => discard(response));
+    }
+
+    const outcome = await winner.outcome;
+    stopListening();
+    if (!hasFailed(outcome)) history.recordSuccess((performance.now() - startedAtMs) / 1000);
+    else if (!outgoing.signal?.aborted) history.recordFailure();
+    if (outcome.response?.body) outgoing.abortWith(winner.controller, outcome.response.body);
+    return unwrap(outcome);
+  }
+
+  return defineLayer({ name: 'hedge' }, (next) => (input, init) => {
+    const outgoing = new Outgoing(input, init);
+    const { url, method, isRead, hasRequestBody, hasStreamBody } = outgoing;
+    const canRepeat = (methods?.includes(method) ?? isRead) && !hasRequestBody && !hasStreamBody;
+    if (!url || !canRepeat || outgoing.options.hedge === false) return next(input, init);
+    return race(next, outgoing, historyOf(url.origin));
+  });
+}

@@ -1,0 +1,25 @@
+export { type AuthLayer, type AuthOptions, auth } from './auth/auth.ts';
+export { type ClientCredentialsOptions, clientCredentials } from './auth/client-credentials.ts';
+export type { GetToken, Token, TokenContext } from './auth/token.ts';
+export { type CacheLayer, type CacheOptions, type CacheStats, cache } from './cache/cache.ts';
+export { type Cached, type CachedOptions, cached } from './cache/cached.ts';
+export type { UrlPattern } from './cache/keys.ts';
+export {
+  type CacheEntry,
+  type CacheStore,
+  type MemoryStore,
+  type MemoryStoreOptions,
+  memoryStore,
+} from './cache/store.ts';
+export { type DedupeOptions, dedupe } from './dedupe/dedupe.ts';
+export { type FallbackFunction, type FallbackOrigins, fallback } from './fallback.ts';
+export { type HedgeOptions, hedge } from './hedge/hedge.ts';
+export type { ReplayResult } from './outbox/backlog.ts';
+export type { OutboxEntry } from './outbox/entry.ts';
+export { indexedDbStore } from './outbox/indexed-db-store.ts';
+export type { OutboxOptions } from './outbox/options.ts';
+export { type OutboxLayer, outbox } from './outbox/outbox.ts';
+export type { OutboxStore } from './outbox/store.ts';
+export { type Resource, type ResourceId, type ResourceQuery, resource } from './resource.ts';
+export type { LayerRequestOptions, Lifetimes } from './shared/request-options.ts';
+export { type ResponseSource, sourceOf } from './shared/responses.ts';

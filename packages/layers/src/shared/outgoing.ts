@@ -1,0 +1,127 @@
+import type { Fetch, ValveRequestInit } from '@valve-fetch/core';
+import { checkRequestOptions, type LayerRequestOptions } from './request-options.ts';
+import { type Signal, whenAborted, whenCollected } from './waiting.ts';
+
+export type Input = Parameters<Fetch>[0];
+
+/** The members of a Request that an init can also set, apart from its method, headers, body and signal. */
+export const REQUEST_FIELDS = [
+  'cache',
+  'credentials',
+  'integrity',
+  'keepalive',
+  'mode',
+  'redirect',
+  'referrer',
+  'referrerPolicy',
+] as const;
+
+type Field = (typeof REQUEST_FIELDS)[number];
+
+/** A plain object with everything that fetch would read from `init`, which may itself be a Request. */
+export function plainInit(init: ValveRequestInit | undefined): ValveRequestInit {
+  const plain: Record<string, unknown> = { ...init };
+  if (init && Object.getPrototypeOf(init) !== Object.prototype) {
+    for (const key of ['method', 'headers', 'body', 'signal', 'duplex', ...REQUEST_FIELDS]) {
+      if (key in init) plain[key] = Reflect.get(init, key);
+    }
+  }
+  return plain;
+}
+
+/** Fetch reads its arguments at once. A layer that sends later must not see what the caller has changed since. */
+function copyBody(body: BodyInit): BodyInit {
+  if (body instanceof URLSearchParams) return new URLSearchParams(body);
+  if (ArrayBuffer.isView(body)) return new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice();
+  if (body instanceof ArrayBuffer) return body.slice(0);
+  if (!(body instanceof FormData && Symbol.iterator in body)) return body;
+  const copy = new FormData();
+  for (const [name, value] of body) copy.append(name, value);
+  return copy;
+}
+
+function locate(text: string): URL | undefined {
+  try {
+    const url = new URL(text, globalThis.document?.baseURI ?? globalThis.location?.href);
+    url.hash = '';
+    return url.protocol.startsWith('http') ? url : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A function of its own, so that its closure holds the controller and nothing else. */
+function abortOf(controller: AbortController): (reason: unknown) => void {
+  return (reason) => controller.abort(reason);
+}
+
+/** The arguments of one call to fetch, in one shape. */
+export class Outgoing {
+  readonly input: Input;
+  /** The input, if it is a Request: the platform's or another library's. */
+  readonly request: Request | undefined;
+  readonly init: ValveRequestInit;
+  /** `undefined` if it is not an HTTP address, or only the wrapped fetch can resolve it. */
+  readonly url: URL | undefined;
+  readonly method: string;
+  readonly headers: Headers;
+  readonly signal: Signal;
+  readonly options: LayerRequestOptions;
+
+  constructor(input: Input, given: ValveRequestInit | undefined) {
+    const request = typeof input === 'object' && 'url' in input ? input : undefined;
+    const init = plainInit(given);
+    this.request = request;
+    this.input = request ?? `${input}`;
+    this.init = init;
+    this.url = locate(request?.url ?? `${input}`);
+    this.method = (init.method ?? request?.method ?? 'GET').toUpperCase();
+    this.headers = new Headers(init.headers ?? request?.headers);
+    this.signal = init.signal === undefined ? request?.signal : init.signal;
+    this.options = checkRequestOptions(init.layers);
+    if (init.headers) init.headers = this.headers;
+    if (init.body) init.body = copyBody(init.body);
+  }
+
+  /** Whether the method changes nothing on the server. */
+  get isRead(): boolean {
+    return /^(GET|HEAD|OPTIONS|QUERY)$/.test(this.method);
+  }
+
+  /** Whether the body, if there is one, is inside a Request. Firefox has no `request.body` to tell by. */
+  get hasRequestBody(): boolean {
+    return !!this.request && this.init.body == null && this.request.body !== null && !/^(GET|HEAD)$/.test(this.method);
+  }
+
+  get hasStreamBody(): boolean {
+    const body = Object(this.init.body);
+    return !!(body.getReader ?? body.pipe ?? body[Symbol.asyncIterator]);
+  }
+
+  field<Name extends Field>(name: Name): RequestInit[Name] {
+    return this.init[name] ?? (this.request?.[name] as RequestInit[Name]);
+  }
+
+  /** An init for the next layer. Any init at all resets a Request's referrer, so this one repeats it. */
+  initWith(changes?: ValveRequestInit): ValveRequestInit {
+    const { referrer, referrerPolicy } = this.request ?? {};
+    return { ...(referrer !== undefined && { referrer, referrerPolicy }), ...this.init, ...changes };
+  }
+
+  /** An init that says all that the input did, for use with a URL alone. */
+  standaloneInit(changes?: ValveRequestInit): ValveRequestInit {
+    const fields = REQUEST_FIELDS.map((name) => [name, this.field(name)]).filter(([, value]) => value !== undefined);
+    const { method, headers, signal } = this;
+    return { ...this.init, ...Object.fromEntries(fields), method, headers, signal, ...changes };
+  }
+
+  /** Holds on to this object, because a Request's signal goes deaf once the Request is collected. */
+  onAbort(callback: (reason: unknown) => void): () => void {
+    return whenAborted(this.signal, callback.bind(this));
+  }
+
+  /** The request went out under a layer's own controller. This passes an abort on while `body` can still be read. */
+  abortWith(controller: AbortController, body: object): void {
+    if (this.signal) whenCollected(body, this.onAbort(abortOf(controller)));
+  }
+}

@@ -1,0 +1,46 @@
+import { AMOUNT, BOOLEAN, checkOptions, OBJECT, type Rules } from './check-options.ts';
+
+/** How long a stored response may be used. Each value given here replaces what the server said. */
+export interface Lifetimes {
+  /** Seconds for which a response is fresh. @default the response's `max-age` or `Expires` */
+  ttlS?: number | undefined;
+  /** Further seconds for which it is served while a new one is fetched. @default its `stale-while-revalidate` */
+  staleWhileRevalidateS?: number | undefined;
+  /** Further seconds for which it is served when the call fails. @default its `stale-if-error` */
+  staleIfErrorS?: number | undefined;
+}
+
+/** What one request asks of the layers. `false` skips a layer. */
+export interface LayerRequestOptions {
+  auth?: boolean | undefined;
+  cache?: Lifetimes | boolean | undefined;
+  dedupe?: boolean | undefined;
+  fallback?: boolean | undefined;
+  hedge?: boolean | undefined;
+  /** Keeps this write for later if it fails. @default false */
+  outbox?: boolean | undefined;
+}
+
+declare module '@valve-fetch/core' {
+  interface ValveRequestInit {
+    /** Options for the layers, for this request alone. @example { layers: { cache: { ttlS: 60 } } } */
+    layers?: LayerRequestOptions | undefined;
+  }
+}
+
+export const LIFETIME_RULES: Rules<Lifetimes> = { ttlS: AMOUNT, staleWhileRevalidateS: AMOUNT, staleIfErrorS: AMOUNT };
+
+const RULES: Rules<LayerRequestOptions> = {
+  auth: BOOLEAN,
+  cache: ['false or an object', (value) => BOOLEAN[1](value) || OBJECT[1](value)],
+  dedupe: BOOLEAN,
+  fallback: BOOLEAN,
+  hedge: BOOLEAN,
+  outbox: BOOLEAN,
+};
+
+export function checkRequestOptions(options: LayerRequestOptions = {}): LayerRequestOptions {
+  checkOptions('init.layers', options, RULES);
+  if (typeof options.cache === 'object') checkOptions('init.layers.cache', options.cache, LIFETIME_RULES);
+  return options;
+}

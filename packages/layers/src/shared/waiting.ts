@@ -1,0 +1,79 @@
+/** Calls back after `delayS`. Returns a function that cancels. A delay too long for setTimeout never ends. */
+export function timer(callback: () => void, delayS: number, keepsAlive = true): () => void {
+  if (delayS * 1000 >= 2 ** 31) return () => {};
+  const handle = setTimeout(callback, delayS * 1000);
+  if (!keepsAlive) (handle as { unref?(): void }).unref?.();
+  return () => clearTimeout(handle);
+}
+
+/** The promise's outcome, or that of `otherwise` if it takes more than `limitS`. */
+export async function within<Value, Late = undefined>(
+  limitS: number,
+  promise: PromiseLike<Value>,
+  otherwise?: () => Late,
+): Promise<Value | Late> {
+  let stop!: () => void;
+  const late = new Promise<void>((resolve) => (stop = timer(resolve, limitS))).then(otherwise);
+  return (await Promise.race([promise, late]).finally(stop)) as Value | Late;
+}
+
+export function ignore(): void {}
+
+export type Signal = AbortSignal | null | undefined;
+
+export function throwIfAborted(signal: Signal): void {
+  if (signal?.aborted) throw reasonOf(signal);
+}
+
+/** Not every runtime gives a signal a reason. */
+function reasonOf({ reason = Object.assign(new Error('Aborted'), { name: 'AbortError' }) }: AbortSignal): unknown {
+  return reason;
+}
+
+const audiences = /* @__PURE__ */ new WeakMap<AbortSignal, Set<(reason: unknown) => void>>();
+
+/** Calls back on abort, at once if that is past. A signal gets one listener, however many requests share it. */
+export function whenAborted(signal: Signal, callback: (reason: unknown) => void): () => void {
+  if (signal?.aborted) callback(reasonOf(signal));
+  if (!signal || signal.aborted) return ignore;
+  const audience = audiences.get(signal) ?? gatherAudience(signal);
+  audience.add(callback);
+  return () => void audience.delete(callback);
+}
+
+function gatherAudience(signal: AbortSignal): Set<(reason: unknown) => void> {
+  const audience = new Set<(reason: unknown) => void>();
+  audiences.set(signal, audience);
+  signal.addEventListener('abort', () => {
+    for (const callback of audience) callback(reasonOf(signal));
+  });
+  return audience;
+}
+
+/** Stops waiting for `promise` when the signal aborts. The work behind it goes on. */
+export function unlessAborted<Value>(signal: Signal, promise: Promise<Value>): Promise<Value> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const stop = whenAborted(signal, reject);
+    promise.then(resolve, reject).finally(stop);
+  });
+}
+
+let finalizers: FinalizationRegistry<() => void> | undefined;
+
+/** Runs `cleanUp`, which must not refer to `target`, once that is garbage. */
+export function whenCollected(target: object, cleanUp: () => void): void {
+  if (typeof FinalizationRegistry === 'undefined') return;
+  finalizers ??= new FinalizationRegistry((held) => held());
+  finalizers.register(target, cleanUp);
+}
+
+/** Returns a function that runs tasks one at a time, in order. */
+export function createQueue(): <Result>(task: () => Promise<Result>) => Promise<Result> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (task) => {
+    const result = last.then(task);
+    last = result.then(ignore, ignore);
+    return result;
+  };
+}
