@@ -1,0 +1,91 @@
+import type { Change, Fault, ValveView } from '../source/source.ts';
+import { capitalize, count, duration, percent, plural } from './format.ts';
+
+/** A colour with a meaning. Each is a class in the style sheet. */
+export type Tone = 'ok' | 'warn' | 'bad' | 'info' | 'idle' | 'fault';
+
+export interface Condition {
+  /** Higher is worse; 0 is no trouble. */
+  rank: number;
+  tone: Tone;
+  word: string;
+  sentence: string;
+}
+
+export const STATE_TONES = { closed: 'ok', 'half-open': 'warn', open: 'bad' } as const;
+
+/** A stray failure is not worth anyone's attention. */
+const FAILING_PERCENTAGE = 5;
+
+const onRoutes = (routes: string[]): string => (routes.length ? ` on ${routes.join(', ')}` : '');
+
+function describeOpen({ retryAfterS, routes }: ValveView): string {
+  if (retryAfterS === Infinity) return 'Held open by hand';
+  return `${retryAfterS ? `Next probe in ${retryAfterS.toFixed(1)} s` : 'The next call goes through'}${onRoutes(routes)}`;
+}
+
+/** The one thing to say of a valve. */
+export function conditionOf(valve: ValveView): Condition {
+  const { state, inFlight, queued, failPercentage, pausedForS, routes, limits } = valve;
+  const is = (rank: number, tone: Tone, word: string, sentence: string): Condition => ({ rank, tone, word, sentence });
+  if (state === 'open') return is(7, 'bad', 'open', describeOpen(valve));
+  if (state === 'half-open') {
+    return is(
+      6,
+      'warn',
+      'half-open',
+      (inFlight ? 'A probe is in flight' : 'The next call is a probe') + onRoutes(routes),
+    );
+  }
+  if (valve.connected === false) return is(5, 'warn', 'cut off', 'Cannot reach its shared store');
+  if (pausedForS)
+    return is(4, 'info', 'paused', `Paused by the server for ${pausedForS.toFixed(1)} s${onRoutes(routes)}`);
+  if (failPercentage >= FAILING_PERCENTAGE) {
+    return is(3, 'warn', 'failing', `${percent(failPercentage)} of recent attempts failed`);
+  }
+  if (queued) {
+    const cause = inFlight + 1 > limits.simultaneous ? 'a slot' : 'the rate limit';
+    return is(2, 'info', 'queueing', `${plural(queued, 'call')} waiting for ${cause}`);
+  }
+  // Of one rank, so that cards do not change places whenever a valve falls quiet.
+  return inFlight || valve.reqPerS || valve.latencyS.p99
+    ? is(0, 'ok', 'healthy', 'Healthy')
+    : is(0, 'idle', 'idle', 'Idle');
+}
+
+/** The worst of all, in a word or two: "2 open". */
+export function summarize(valves: ValveView[]): { tone: Tone; text: string } {
+  const conditions = valves.map(conditionOf).sort((one, other) => other.rank - one.rank);
+  const [worst] = conditions;
+  if (!worst) return { tone: 'idle', text: 'No valves' };
+  if (!worst.rank) return { tone: 'ok', text: 'Healthy' };
+  return { tone: worst.tone, text: `${conditions.filter(({ rank }) => rank === worst.rank).length} ${worst.word}` };
+}
+
+export function describeChange(change: Change): [Tone, string] {
+  const { reason } = change;
+  switch (change.type) {
+    case 'circuit': {
+      const { state, cooldownS, routes } = change;
+      const length = cooldownS && cooldownS < Infinity ? ` for ${duration(cooldownS)}` : '';
+      return [
+        STATE_TONES[state],
+        `${capitalize(state)}${length}${state === 'open' ? onRoutes(routes) : ''}: ${reason}`,
+      ];
+    }
+    case 'limit':
+      return [
+        'info',
+        `Limits ${count(change.limits.reqPerS)} a second, ${count(change.limits.simultaneous)} at once: ${reason}`,
+      ];
+    case 'pause':
+      return ['info', `Paused for ${duration(change.durationS)}${onRoutes(change.routes)}: ${reason}`];
+    case 'share':
+      return change.connected ? ['ok', `Sharing: ${reason}`] : ['warn', `Cut off from the store: ${reason}`];
+  }
+}
+
+export function describeFault({ kind, amount }: Fault): string {
+  if (kind === 'latency') return `${duration(amount)} of latency`;
+  return kind === 'status' ? `status ${amount}` : kind === 'network' ? 'a network error' : 'offline errors';
+}

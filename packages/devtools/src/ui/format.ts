@@ -1,0 +1,35 @@
+/** Short enough for a card: 0.5, 12, 3.4k, ∞. */
+export function count(value: number): string {
+  if (value === Infinity) return '∞';
+  if (value >= 1e6) return `${+(value / 1e6).toFixed(1)}M`;
+  if (value >= 1e4) return `${Math.round(value / 1e3)}k`;
+  return `${value >= 10 ? Math.round(value) : +value.toFixed(1)}`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds === Infinity) return '∞';
+  if (seconds >= 120) return `${Math.round(seconds / 60)} min`;
+  if (seconds >= 0.9995) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds > 0 && seconds < 0.0005 ? '<1 ms' : `${Math.round(seconds * 1000)} ms`;
+}
+
+export function percent(value: number): string {
+  return value > 0 && value < 1 ? '<1%' : `${Math.round(value)}%`;
+}
+
+export function plural(amount: number, noun: string): string {
+  return `${count(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Whether every word of the filter is in one of the texts. */
+export function matches(filter: string, ...texts: (string | undefined)[]): boolean {
+  const haystack = texts.join(' ').toLowerCase();
+  return filter
+    .toLowerCase()
+    .split(' ')
+    .every((word) => haystack.includes(word));
+}

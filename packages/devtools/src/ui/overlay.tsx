@@ -1,0 +1,90 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Source } from '../source/source.ts';
+import { summarize } from './condition.ts';
+import { Panel } from './panel.tsx';
+import { Icon, IconButton } from './parts.tsx';
+import { clampSize, Resizer } from './resizer.tsx';
+import { useSettings } from './settings.ts';
+import { useSnapshot } from './use-snapshot.ts';
+
+const SHORTCUT = 'Alt+Shift+V';
+
+/** By `code`, since Alt changes the letter on a Mac. */
+const isShortcut = (event: KeyboardEvent): boolean =>
+  event.code === 'KeyV' && event.altKey && event.shiftKey && !event.ctrlKey && !event.metaKey && !event.repeat;
+
+function Launcher({ source, record, onClick }: { source: Source; record: boolean; onClick(): void }): VNode {
+  const [{ snapshot }] = useSnapshot(source, { record }, 1000);
+  const { tone, text } = summarize(snapshot?.valves ?? []);
+  const faulty = !!snapshot?.faults.length;
+  return (
+    <button
+      type="button"
+      class={`launcher ${tone}`}
+      aria-label={`Open Valve devtools: ${text}${faulty ? ', Faults on' : ''}`}
+      aria-keyshortcuts={SHORTCUT}
+      title={`Valve devtools (${SHORTCUT})`}
+      data-focus
+      onClick={onClick}
+    >
+      <Icon name="valve" />
+      {text}
+      {faulty && <span class="tag fault">Faults on</span>}
+    </button>
+  );
+}
+
+/** The devtools in a page: a small button, or the panel docked to an edge. */
+export function Overlay({ source, open }: { source: Source; open: boolean | undefined }): VNode {
+  const [settings, change] = useSettings(open);
+  const root = useRef<HTMLDivElement>(null);
+  const toggled = useRef(false);
+  const side = settings.dock === 'side';
+  const dimension = side ? 'width' : 'height';
+  const size = clampSize(settings[dimension], side);
+
+  const toggle = (): void => {
+    toggled.current = true;
+    change({ open: !settings.open });
+  };
+
+  useLayoutEffect(() => {
+    // The focus follows the user's action, but is never taken from a page that is only loading.
+    if (toggled.current) root.current!.querySelector<HTMLElement>('[data-focus]')?.focus();
+    const onKey = (event: KeyboardEvent): void => {
+      if (!isShortcut(event)) return;
+      event.preventDefault();
+      toggle();
+    };
+    addEventListener('keydown', onKey, true);
+    return () => removeEventListener('keydown', onKey, true);
+  }, [settings.open]);
+
+  const closeOnEscape = (event: KeyboardEvent): void => {
+    // In a search field, Escape first clears the text.
+    if (event.key !== 'Escape' || (event.target as Element).matches('.filter:not(:placeholder-shown)')) return;
+    event.preventDefault();
+    toggle();
+  };
+
+  return (
+    <div ref={root} class="root" data-theme={settings.theme}>
+      {settings.open ? (
+        <div class={`dock ${settings.dock}`} style={{ '--size': `${size}px` }} onKeyDown={closeOnEscape}>
+          <Panel source={source} settings={settings} change={change} inPage>
+            <Resizer side={side} size={size} onResize={(pixels) => change({ [dimension]: pixels })} />
+            <IconButton
+              icon={side ? 'bottom' : 'side'}
+              label={side ? 'Dock to the bottom' : 'Dock to the side'}
+              onClick={() => change({ dock: side ? 'bottom' : 'side' })}
+            />
+            <IconButton icon="close" label="Close devtools" onClick={toggle} />
+          </Panel>
+        </div>
+      ) : (
+        <Launcher source={source} record={settings.recordWhileClosed} onClick={toggle} />
+      )}
+    </div>
+  );
+}

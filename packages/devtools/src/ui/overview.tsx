@@ -1,0 +1,139 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Fault, Snapshot, ValveView } from '../source/source.ts';
+import { LATENCY, Plot, TRAFFIC } from './charts.tsx';
+import { type Condition, conditionOf } from './condition.ts';
+import { count, duration, matches, percent, plural } from './format.ts';
+import { Empty, Figure, Filter, Marks, StateTag } from './parts.tsx';
+
+/** A page of cards, so that the cost of drawing does not grow with the number of valves. */
+const PAGE_SIZE = 24;
+
+interface Entry {
+  valve: ValveView;
+  condition: Condition;
+}
+
+/** A fetch valve is `client:origin`. The host is the part to read. */
+export function ValveName({ name }: { name: string }): VNode {
+  const [, prefix, host] = /^(.*?:https?:\/\/)(.+)/.exec(name) ?? [];
+  return (
+    <span class="name" title={name}>
+      {prefix && <span class="prefix">{prefix}</span>}
+      <span>{host ?? name}</span>
+    </span>
+  );
+}
+
+function Card({ valve, condition, faults, onChoose }: Entry & { faults: Fault[]; onChoose(): void }): VNode {
+  const { name, samples, limits, failPercentage, latencyS } = valve;
+  const limit = (most: number) => most < Infinity && <small> / {count(most)}</small>;
+  return (
+    <article class={`card ${condition.tone}`} aria-label={name}>
+      <div class="line">
+        <h3>
+          <button type="button" aria-label={name} onClick={onChoose}>
+            <ValveName name={name} />
+          </button>
+        </h3>
+        <StateTag state={valve.state} />
+      </div>
+      <div class="line">
+        <p class="condition">{condition.sentence}</p>
+        <Marks valve={valve} faults={faults} />
+      </div>
+      <div class="sparks">
+        <Plot chart={TRAFFIC} samples={samples} />
+        <Plot chart={{ ...LATENCY, series: LATENCY.series.slice(1, 2) }} samples={samples} />
+      </div>
+      <dl class="figures">
+        <Figure label="Per second">
+          {count(valve.reqPerS)}
+          {limit(limits.reqPerS)}
+        </Figure>
+        <Figure label="Failing" tone={failPercentage > 0 && 'bad'}>
+          {percent(failPercentage)}
+        </Figure>
+        <Figure label="In flight">
+          {count(valve.inFlight)}
+          {limit(limits.simultaneous)}
+        </Figure>
+        <Figure label="Queued" tone={valve.queued > 0 && 'info'}>
+          {count(valve.queued)}
+        </Figure>
+        <Figure label="p95">{latencyS.p95 ? duration(latencyS.p95) : '–'}</Figure>
+      </dl>
+    </article>
+  );
+}
+
+interface OverviewProps {
+  snapshot: Snapshot;
+  filter: string;
+  onFilter(filter: string): void;
+  onChoose(name: string): void;
+  /** The valve whose page was just left, and whose card gets the focus. */
+  returnTo?: string | undefined;
+}
+
+export function Overview({ snapshot: { valves, faults }, filter, onFilter, onChoose, returnTo }: OverviewProps): VNode {
+  const [wantedPage, setPage] = useState(0);
+  const list = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const buttons = [...(list.current?.querySelectorAll('button') ?? [])];
+    buttons.find((button) => button.getAttribute('aria-label') === returnTo)?.focus();
+  }, []);
+
+  if (!valves.length) {
+    return (
+      <Empty title="No valves yet">
+        One appears with the first request through <code>valveFetch</code>, or the first <code>createValve</code>.
+      </Empty>
+    );
+  }
+
+  const entries = valves
+    .map((valve): Entry => ({ valve, condition: conditionOf(valve) }))
+    .filter(({ valve, condition }) => matches(filter, valve.name, valve.group, valve.state, condition.word))
+    .sort((one, other) => other.condition.rank - one.condition.rank);
+  const pages = Math.ceil(entries.length / PAGE_SIZE);
+  const page = Math.min(wantedPage, pages - 1);
+  const groups = new Map<string | undefined, Entry[]>();
+  for (const entry of entries.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)) {
+    groups.set(entry.valve.group, [...(groups.get(entry.valve.group) ?? []), entry]);
+  }
+  const total = (key: 'reqPerS' | 'inFlight' | 'queued'): string =>
+    count(entries.reduce((sum, { valve }) => sum + valve[key], 0));
+
+  return (
+    <>
+      <div class="toolbar">
+        <Filter label="Filter valves" value={filter} onChange={onFilter} />
+        <span class="note grow">
+          {plural(entries.length, 'valve')}
+          <span class="optional">
+            {` · ${total('reqPerS')} a second · ${total('inFlight')} in flight · ${total('queued')} queued`}
+          </span>
+        </span>
+        {pages > 1 && (
+          <button type="button" onClick={() => setPage((page + 1) % pages)}>
+            Page {page + 1} of {pages} ›
+          </button>
+        )}
+      </div>
+      {!entries.length && <Empty title="No valve matches">The filter looks at names, groups and states.</Empty>}
+      <div ref={list} class="scroll groups" hidden={!entries.length}>
+        {[...groups].map(([group, members]) => (
+          <div key={group ?? ''} class="group" style={{ '--cards': members.length }}>
+            <h2 class={group === undefined && groups.size === 1 ? 'unseen' : undefined}>{group ?? 'Ungrouped'}</h2>
+            <div class="cards">
+              {members.map((entry) => (
+                <Card key={entry.valve.name} {...entry} faults={faults} onChoose={() => onChoose(entry.valve.name)} />
+              ))}
+            </div>
+          </div>
+        ))}
+      </div>
+    </>
+  );
+}

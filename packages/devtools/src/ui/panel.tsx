@@ -1,0 +1,169 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { toReport } from '../source/report.ts';
+import type { Source } from '../source/source.ts';
+import { describeFault, summarize } from './condition.ts';
+import { capitalize } from './format.ts';
+import { Overview } from './overview.tsx';
+import { type Act, Icon, IconButton, Tag } from './parts.tsx';
+import { Requests } from './requests.tsx';
+import type { ChangeSettings, Settings } from './settings.ts';
+import { useSnapshot } from './use-snapshot.ts';
+import { ValvePage } from './valve-page.tsx';
+
+const REFRESH_MS = 250;
+const NEXT_THEME = { system: 'light', light: 'dark', dark: 'system' } as const;
+
+interface PanelProps {
+  source: Source;
+  settings: Settings;
+  change: ChangeSettings;
+  /** It is an overlay, and so can be closed. */
+  inPage?: boolean;
+  /** More controls for the header. */
+  children?: ComponentChildren;
+}
+
+async function downloadReport(source: Source): Promise<void> {
+  const snapshot = await source.read({ record: true, stories: true, details: true });
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([toReport(snapshot, new Date())], { type: 'application/json' }));
+  link.download = 'valve-report.json';
+  link.click();
+  setTimeout(URL.revokeObjectURL, 10_000, link.href);
+}
+
+export function Panel({ source, settings, change, inPage, children }: PanelProps): VNode {
+  const { tab, theme } = settings;
+  const [chosen, choose] = useState<string>();
+  const [lastChosen, setLastChosen] = useState<string>();
+  const [valveFilter, setValveFilter] = useState('');
+  const [requestFilter, setRequestFilter] = useState('');
+  const [error, setError] = useState<string>();
+  const query = { record: true, stories: tab === 'requests', details: tab === 'valves' ? chosen : undefined };
+  const [{ snapshot, problem }, refresh] = useSnapshot(source, query, REFRESH_MS);
+
+  const attempt = (work: Promise<void>): void => {
+    work
+      .then(
+        () => setError(undefined),
+        (failure: Error) => setError(failure.message),
+      )
+      .then(refresh);
+  };
+  const act: Act = snapshot?.controllable ? (command) => attempt(source.send(command)) : undefined;
+  const summary = summarize(snapshot?.valves ?? []);
+  const valve = snapshot?.valves.find(({ name }) => name === chosen);
+
+  const view = (): VNode | undefined => {
+    if (!snapshot) return undefined;
+    if (tab === 'requests') {
+      return (
+        <Requests snapshot={snapshot} act={act} filter={requestFilter} onFilter={setRequestFilter}>
+          {inPage && (
+            <label class="check" title="Costs a little on every call, even while the panel is closed">
+              <input
+                type="checkbox"
+                checked={settings.recordWhileClosed}
+                onChange={(event) => change({ recordWhileClosed: event.currentTarget.checked })}
+              />
+              Record while closed
+            </label>
+          )}
+        </Requests>
+      );
+    }
+    if (!valve?.details) {
+      return (
+        <Overview
+          snapshot={snapshot}
+          filter={valveFilter}
+          onFilter={setValveFilter}
+          onChoose={choose}
+          returnTo={lastChosen}
+        />
+      );
+    }
+    const leave = (): void => {
+      setLastChosen(chosen);
+      choose(undefined);
+    };
+    const showRequests = (): void => {
+      setRequestFilter(valve.name);
+      change({ tab: 'requests' });
+    };
+    return (
+      <ValvePage
+        valve={valve}
+        details={valve.details}
+        snapshot={snapshot}
+        act={act}
+        onBack={leave}
+        onRequests={showRequests}
+      />
+    );
+  };
+
+  return (
+    <section class="panel" aria-label="Valve devtools">
+      <div class="bar">
+        <h1 class="brand">
+          <Icon name="valve" />
+          <span>Valve devtools</span>
+        </h1>
+        <div class="tabs">
+          {(['valves', 'requests'] as const).map((name) => (
+            <button
+              key={name}
+              type="button"
+              aria-current={name === tab}
+              data-focus={name === tab || undefined}
+              onClick={() => {
+                if (name === tab) choose(undefined);
+                setLastChosen(undefined);
+                change({ tab: name });
+              }}
+            >
+              {capitalize(name)}
+            </button>
+          ))}
+        </div>
+        <span class="summary" role="status">
+          {snapshot && <Tag tone={summary.tone}>{summary.text}</Tag>}
+        </span>
+        {snapshot?.controllable === false && <Tag tone="idle">Read-only</Tag>}
+        <IconButton icon="download" label="Export a redacted report" onClick={() => attempt(downloadReport(source))} />
+        <IconButton icon={theme} label={`Theme: ${theme}`} onClick={() => change({ theme: NEXT_THEME[theme] })} />
+        {children}
+      </div>
+
+      {problem && (
+        <div class="banner warn" role="alert">
+          <span>{problem} Reconnecting…</span>
+        </div>
+      )}
+      {error && (
+        <div class="banner bad" role="alert">
+          <span>{error}</span>
+          <button type="button" onClick={() => setError(undefined)}>
+            Dismiss
+          </button>
+        </div>
+      )}
+      {snapshot?.faults.map((fault) => (
+        <div key={fault.valve} class="banner fault" role="status">
+          <Icon name="fault" />
+          <span>
+            Injecting {describeFault(fault)} into {fault.percent}% of attempts on <b>{fault.valve ?? 'every valve'}</b>
+          </span>
+          {act && (
+            <button type="button" onClick={() => act({ type: 'heal', valve: fault.valve })}>
+              Stop
+            </button>
+          )}
+        </div>
+      ))}
+      {view()}
+    </section>
+  );
+}

@@ -1,0 +1,44 @@
+/** The button, the dock and the panel's bars. */
+export const FRAME = `
+.launcher { position: fixed; right: 14px; bottom: 14px; display: flex; gap: 6px; align-items: center; height: 32px; padding: 0 12px 0 10px; border-radius: 16px; font-weight: 600; color: var(--ink); border-color: color-mix(in srgb, var(--paint) 55%, var(--surface)); box-shadow: 0 2px 10px #0003; }
+.launcher.bad { color: var(--surface); background: var(--ink); }
+.launcher:focus-visible { outline-offset: 2px; }
+.launcher .tag { margin-right: -5px; }
+
+.dock, .viewer { position: fixed; inset: 0; }
+.dock { max-width: 100%; max-height: 100%; border: 0 solid var(--edge); box-shadow: 0 0 24px #0002; }
+.dock.bottom { top: auto; height: var(--size); border-top-width: 1px; }
+.dock.side { left: auto; width: var(--size); border-left-width: 1px; }
+.resizer { position: absolute; z-index: 2; touch-action: none; }
+.resizer:hover, .resizer:focus-visible { background: var(--accent); outline: 0; }
+.bottom .resizer { inset: -3px 0 auto; height: 6px; cursor: ns-resize; }
+.side .resizer { inset: 0 auto 0 -3px; width: 6px; cursor: ew-resize; }
+
+.panel { position: relative; container-type: inline-size; display: flex; flex-direction: column; height: 100%; background: var(--ground); }
+.bar { flex: none; display: flex; gap: 2px; align-items: center; height: 38px; padding: 0 8px 0 12px; background: var(--surface); border-bottom: 1px solid var(--edge); }
+.brand { flex: none; display: flex; gap: 7px; align-items: center; margin-right: 14px; font-size: 13px; }
+.brand .icon { width: 22px; height: 22px; padding: 3px; color: #fff; background: #2b5fe0; border-radius: 6px; }
+.tabs { flex: none; display: flex; align-self: stretch; }
+.tabs button { height: auto; padding: 0 10px; color: var(--muted); border: 0; border-radius: 0; }
+.tabs [aria-current=true] { color: var(--text); box-shadow: inset 0 -2px var(--accent); }
+.summary { flex: 1; padding: 0 6px; overflow: hidden; text-align: right; }
+
+.toolbar { flex: none; display: flex; flex-wrap: wrap; gap: 6px 8px; align-items: center; padding: 8px 12px; }
+.filter { flex: 0 1 220px; }
+.banner { flex: none; display: flex; gap: 8px; align-items: center; min-height: 32px; padding: 4px 12px; color: var(--ink); background: color-mix(in srgb, var(--paint) 14%, var(--surface)); border-bottom: 1px solid var(--paint); overflow-wrap: anywhere; }
+.banner span { flex: 1; }
+.banner button { height: 24px; }
+
+@container (width < 1100px) { .roomy { display: none; } }
+@container (width < 620px) {
+  .brand { margin-right: 4px; }
+  .brand span { position: absolute; clip-path: inset(50%); }
+  .optional { display: none; }
+  .filter { flex: 1 1 100px; }
+}
+/* A phone has no side to dock to. */
+@media (width < 620px) {
+  .dock.side { width: 100%; }
+  .bottom .to-side, .side .resizer { display: none; }
+}
+`;

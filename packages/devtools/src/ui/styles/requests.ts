@@ -1,0 +1,42 @@
+/** The waterfall, and one call's story. */
+export const REQUESTS = `
+.split { flex: 1; display: flex; min-height: 0; background: var(--surface); border-top: 1px solid var(--edge); }
+.waterfall { flex: 1; container-type: inline-size; display: flex; flex-direction: column; min-height: 0; }
+.waterfall .scroll { overflow-anchor: none; }
+.waterfall .scroll, .row.head { overflow-x: hidden; scrollbar-gutter: stable; }
+.row { display: grid; grid-template: 'result label why track took' / 72px 3fr 6fr 6fr 50px; gap: 0 12px; align-items: center; width: 100%; height: 28px; padding: 0 12px; font-weight: 400; text-align: left; border: 0; border-bottom: 1px solid var(--ground); border-radius: 0; }
+.row[aria-current=true] { background: color-mix(in srgb, var(--accent) 9%, var(--surface)); box-shadow: inset 2px 0 var(--accent); }
+.row.head { flex: none; height: 24px; overflow-y: hidden; color: var(--muted); border-color: var(--edge); }
+.row.head span { font: 500 11px Inter, system-ui, sans-serif; }
+.result { grid-area: result; }
+.result .tag { max-width: 100%; overflow: hidden; text-overflow: ellipsis; vertical-align: middle; }
+.label { grid-area: label; font: 11.5px var(--mono); }
+.why { grid-area: why; }
+.row .track, .scale { grid-area: track; }
+.took { grid-area: took; text-align: right; color: var(--muted); }
+.scale { display: flex; gap: 6px; align-items: center; height: 7px; border: solid var(--edge); border-width: 0 1px; }
+.scale::before, .scale::after { content: ''; flex: 1; border-top: 1px solid var(--edge); }
+
+.track { position: relative; display: block; height: 12px; }
+.track .segment { position: absolute; height: 100%; min-width: 3px; border-radius: 2px; }
+.segment { background: var(--paint); }
+/* Waits differ from attempts in shape as well as in colour. */
+.segment.queue { background: repeating-linear-gradient(120deg, var(--paint) 0 2px, transparent 2px 5px); }
+.segment.backoff { background: linear-gradient(var(--paint) 0 0) center / 100% 3px no-repeat; }
+.key.segment { width: 14px; }
+
+.story { flex: 0 0 380px; display: grid; grid-template-columns: 100%; grid-auto-rows: max-content; gap: 6px; padding: 6px 8px 12px 14px; overflow: auto; overscroll-behavior: contain; border-left: 1px solid var(--edge); }
+.story h2 { font: 600 12px/1.4 var(--mono); overflow-wrap: anywhere; }
+.story .track { margin: 2px 6px 0 0; }
+
+@container (width < 860px) {
+  .split { flex-direction: column; }
+  .story { flex: 0 1 auto; max-height: 62%; border: 0; border-top: 1px solid var(--edge); box-shadow: 0 -4px 12px #0001; }
+}
+@container (width < 640px) {
+  .row { grid-template: 'result label track took' 22px '. why why why' 16px / 68px 1fr 1fr 46px; gap: 0 8px; height: 44px; align-content: center; }
+  .row.head { grid-template-rows: 23px 0; }
+  .head .why { display: none; }
+  .why { font-size: 11px; color: var(--muted); }
+}
+`;

@@ -1,0 +1,126 @@
+import type { VNode } from 'preact';
+import { type Details, HISTORY_S, type Snapshot, type ValveView } from '../source/source.ts';
+import { ChartBox, CONCURRENCY, FAILURES, LATENCY, type Mark, TRAFFIC } from './charts.tsx';
+import { conditionOf, describeChange } from './condition.ts';
+import { FaultForm, LimitsForm } from './controls.tsx';
+import { count, duration, percent } from './format.ts';
+import { ValveName } from './overview.tsx';
+import { type Act, Figure, Icon, Marks, StateTag, takeFocus } from './parts.tsx';
+import { Ring } from './ring.tsx';
+
+interface ValvePageProps {
+  valve: ValveView;
+  details: Details;
+  snapshot: Snapshot;
+  act: Act;
+  onBack(): void;
+  onRequests(): void;
+}
+
+function Figures({ valve }: { valve: ValveView }): VNode {
+  const { limits, latencyS, totals, failPercentage, queued } = valve;
+  return (
+    <dl class="figures large wide">
+      <Figure label="Per second">
+        {count(valve.reqPerS)}
+        <small> / {count(limits.reqPerS)}</small>
+      </Figure>
+      <Figure label="In flight">
+        {count(valve.inFlight)}
+        <small> / {count(limits.simultaneous)}</small>
+      </Figure>
+      <Figure label="Queued" tone={queued > 0 && 'info'}>
+        {count(queued)}
+      </Figure>
+      <Figure label="Failing" tone={failPercentage > 0 && 'bad'}>
+        {percent(failPercentage)}
+      </Figure>
+      <Figure label="p95">{latencyS.p95 ? duration(latencyS.p95) : '–'}</Figure>
+      <Figure label="Calls">{count(totals.calls)}</Figure>
+      <Figure label="Retries">{count(totals.retries)}</Figure>
+      <Figure label="Timeouts">{count(totals.timeouts)}</Figure>
+      <Figure label="Refused">{count(totals.rejected)}</Figure>
+      <Figure label="Cancelled">{count(totals.aborted)}</Figure>
+    </dl>
+  );
+}
+
+export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }: ValvePageProps): VNode {
+  const { name, state, samples } = valve;
+  const condition = conditionOf(valve);
+  const changes = details.changes.map((change): Mark & { type: string } => {
+    const [tone, text] = describeChange(change);
+    return { type: change.type, tone, text, agoS: snapshot.nowS - change.atS };
+  });
+  const marks = changes.filter(({ type, agoS }) => type === 'circuit' && agoS < HISTORY_S);
+  const action = (type: 'open' | 'close' | 'reset' | 'cancelAll', label: string) =>
+    act && (
+      <button type="button" onClick={() => act({ type, valve: name })}>
+        {label}
+      </button>
+    );
+
+  return (
+    <>
+      <div class="toolbar">
+        <div class="line title">
+          <button ref={takeFocus} type="button" class="quiet" aria-label="Back to all valves" onClick={onBack}>
+            <Icon name="back" />
+          </button>
+          <h2>
+            <ValveName name={name} />
+          </h2>
+          <StateTag state={state} />
+          <Marks valve={valve} faults={snapshot.faults} />
+        </div>
+        <p class={`condition grow ${condition.tone}`}>{condition.sentence}</p>
+        <div class="line wraps">
+          <button type="button" onClick={onRequests}>
+            Its requests
+          </button>
+          {valve.retryAfterS < Infinity && action('open', 'Open circuit')}
+          {state !== 'closed' && action('close', 'Close circuit')}
+          {action('reset', 'Reset')}
+          {action('cancelAll', 'Cancel all')}
+        </div>
+      </div>
+      <div class="scroll boxes" tabIndex={0} role="group" aria-label="Valve details">
+        <Figures valve={valve} />
+        {[TRAFFIC, FAILURES, LATENCY, CONCURRENCY].map((chart) => (
+          <ChartBox key={chart.title} chart={chart} samples={samples} marks={marks} />
+        ))}
+        <Ring details={details} />
+        {act && <FaultForm valve={name} act={act} />}
+        {act && <LimitsForm valve={name} act={act} options={details.options} />}
+        <div class={`box ${act ? 'double' : 'wide'}`}>
+          <h3>Changes</h3>
+          {changes.length ? (
+            <ol class="log short" tabIndex={0} aria-label="Changes">
+              {changes.toReversed().map(({ tone, text, agoS }, index) => (
+                <li key={index} class={tone}>
+                  <time>{agoS < 1 ? 'now' : `${agoS < 10 ? `${Math.floor(agoS)} s` : duration(agoS)} ago`}</time>
+                  <span>{text}</span>
+                </li>
+              ))}
+            </ol>
+          ) : (
+            <p class="note">The circuit and the limits have not changed since recording began.</p>
+          )}
+        </div>
+        <div class="box wide" role="group" aria-label="Options in force">
+          <h3>Options in force</h3>
+          <dl class="options">
+            {Object.entries(details.options)
+              .sort(([one], [other]) => (one < other ? -1 : 1))
+              .map(([key, value]) => (
+                <div key={key}>
+                  <dt>{key}</dt>
+                  <dd>{value === Infinity ? '∞' : `${value}`}</dd>
+                </div>
+              ))}
+          </dl>
+        </div>
+      </div>
+    </>
+  );
+}
