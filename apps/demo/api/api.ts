@@ -1,0 +1,59 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Clock } from '@valve-fetch/core';
+import { createTally, type Tally, track } from '../tally.ts';
+import { BEHAVIOURS, type Behaviour } from './behaviours.ts';
+
+/** A real HTTP API on loopback that misbehaves to order. */
+export interface Api {
+  url: string;
+  behaviour: Behaviour;
+  /** What it has received. A request is `cancelled` when its client hangs up before the answer. */
+  tally: Tally;
+  behave(behaviour: Behaviour): void;
+  close(): void;
+}
+
+const clock: Clock = {
+  now: () => performance.now() / 1000,
+  random: Math.random,
+  timer(callback, delayS) {
+    const timer = setTimeout(callback, delayS * 1000).unref();
+    return () => clearTimeout(timer);
+  },
+};
+
+const HEADERS = {
+  'content-type': 'application/json',
+  'cache-control': 'no-store',
+  'access-control-allow-origin': '*',
+  // Without this a page on another origin cannot see the headers, and its valve cannot obey them.
+  'access-control-expose-headers': 'retry-after, ratelimit-remaining, ratelimit-reset',
+};
+
+export async function startApi(): Promise<Api> {
+  let answer = BEHAVIOURS.healthy(clock);
+  const server = createServer((request, response) => {
+    const end = track(api.tally);
+    response.on('close', () => response.writableEnded || end('cancelled'));
+    answer(request.url!, ({ status, headers }) => {
+      if (response.destroyed) return;
+      end(status === 200 ? 'ok' : status === 429 ? 'refused' : 'failed');
+      response.writeHead(status, { ...HEADERS, ...headers }).end(JSON.stringify({ status }));
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+
+  const api: Api = {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    behaviour: 'healthy',
+    tally: createTally(),
+    behave(behaviour) {
+      api.behaviour = behaviour;
+      answer = BEHAVIOURS[behaviour](clock);
+    },
+    close: () => server.close().closeAllConnections(),
+  };
+  return api;
+}

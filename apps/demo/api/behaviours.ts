@@ -1,0 +1,33 @@
+import type { Clock } from '@valve-fetch/core';
+import {
+  constant,
+  flaky,
+  mixedLatency,
+  queueing,
+  quota,
+  routed,
+  type Server,
+  shedding,
+} from '../../bench/src/arena/servers.ts';
+
+const brokenRoute = (clock: Clock, broken: Server): Server => routed('/reports/', broken, constant(clock, 0.06));
+
+/**
+ * The benchmark's kinds of server, scaled down. A browser opens six connections to an origin and queues the rest
+ * out of sight, so each kind has to show its trouble at fewer than six requests at once.
+ */
+export const BEHAVIOURS = {
+  healthy: (clock) => mixedLatency(clock, 0.02, 0.4),
+  flaky: (clock) => flaky(clock, 0.3, 0.1),
+  slow: (clock) => constant(clock, 3),
+  'rate-limited': (clock) => quota(clock, 10, 0.05),
+  down: (clock) => constant(clock, 0.03, { status: 503 }),
+  shedding: (clock) => shedding(clock, () => 3, 0.15),
+  overloaded: (clock) => queueing(clock, () => 2, 0.1),
+  'broken route': (clock) => brokenRoute(clock, constant(clock, 0.03, { status: 500 })),
+  'limited route': (clock) =>
+    brokenRoute(clock, constant(clock, 0.03, { status: 429, headers: { 'retry-after': '30' } })),
+  'announced quota': (clock) => quota(clock, 10, 0.05, true),
+} satisfies Record<string, (clock: Clock) => Server>;
+
+export type Behaviour = keyof typeof BEHAVIOURS;

@@ -1,0 +1,93 @@
+import type { Behaviour } from '../api/behaviours.ts';
+
+export interface Scenario {
+  name: string;
+  /** What the server does, and what to look for. */
+  story: string;
+  behaviour: Behaviour;
+  calls: number;
+  /** Infinity sends them all at once. */
+  perSecond: number;
+  /** The server's behaviour changes before these calls. */
+  turns?: Record<number, Behaviour>;
+  /** Every other call goes to the troubled route. */
+  twoRoutes?: boolean;
+  /** How long a caller waits, with either fetch. */
+  patienceS?: number;
+}
+
+export const SCENARIOS: Scenario[] = [
+  {
+    name: 'Healthy',
+    story: 'The server always answers 200. There is nothing to fix, so valveFetch sends exactly what fetch sends.',
+    behaviour: 'healthy',
+    calls: 100,
+    perSecond: 20,
+  },
+  {
+    name: 'Flaky',
+    story: 'The server answers 503 to 30% of requests, at random. Retries help here, so the valve keeps making them.',
+    behaviour: 'flaky',
+    calls: 200,
+    perSecond: 25,
+  },
+  {
+    name: 'Outage',
+    story:
+      'The server is down for 6 s. The circuit opens and spares it all but a few probes; the price is a short wait after it heals.',
+    behaviour: 'healthy',
+    calls: 300,
+    perSecond: 25,
+    turns: { 40: 'down', 190: 'healthy' },
+  },
+  {
+    name: 'Quota',
+    story: '60 calls at once meet a quota of 10 a second. The valve obeys Retry-After and queues the rest.',
+    behaviour: 'rate-limited',
+    calls: 60,
+    perSecond: Infinity,
+  },
+  {
+    name: 'Burst',
+    story:
+      '80 calls at once meet a server that takes 3 at a time and refuses the rest. The valve looks for that limit.',
+    behaviour: 'shedding',
+    calls: 80,
+    perSecond: Infinity,
+  },
+  {
+    name: 'Overload',
+    story:
+      'Twice the load that the server can take, and callers give up after 1 s. It works on abandoned requests, so at best half can succeed.',
+    behaviour: 'overloaded',
+    calls: 400,
+    perSecond: 40,
+    patienceS: 1,
+  },
+  {
+    name: 'Broken route',
+    story:
+      '/reports always answers 500 and /items is healthy. The valve soon stops retrying the one, and never blocks the other.',
+    behaviour: 'broken route',
+    calls: 200,
+    perSecond: 25,
+    twoRoutes: true,
+  },
+  {
+    name: 'Limited route',
+    story:
+      '/reports answers 429 with Retry-After: 30. Its calls wait, until you cancel them, while /items goes on at full speed.',
+    behaviour: 'limited route',
+    calls: 160,
+    perSecond: 20,
+    twoRoutes: true,
+  },
+  {
+    name: 'Announced quota',
+    story:
+      'Calls come at twice the quota, which the server states in its headers. The valve paces itself before any 429.',
+    behaviour: 'announced quota',
+    calls: 80,
+    perSecond: 20,
+  },
+];
