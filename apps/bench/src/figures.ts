@@ -1,0 +1,16 @@
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+}
+
+export function whole(value: number): string {
+  return Math.round(value).toLocaleString('en');
+}
+
+/** The median of each measure. They take turns, so that a slow spell of the machine falls on all; a first round warms up. */
+export async function inTurns(rounds: number, measures: (() => Promise<number>)[]): Promise<number[]> {
+  const results = measures.map((): number[] => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [index, measure] of measures.entries()) results[index]!.push(await measure());
+  }
+  return results.map((values) => median(values.slice(1)));
+}

@@ -1,0 +1,59 @@
+import { whole } from '../figures.ts';
+import type { Section, Target } from '../section.ts';
+import type * as Driver from '../soak/driver.ts';
+import type * as Hostile from '../soak/hostile.ts';
+import { startWorker } from '../worker.ts';
+
+const MARKS = [50_000, 100_000, 150_000, 200_000];
+
+const none = (goal: string, count: number): Target => ({ goal, measured: `${count}`, met: count === 0 });
+
+const section: Section = async (progress) => {
+  const server = await startWorker<typeof Hostile>(new URL('../soak/hostile.ts', import.meta.url));
+  const driver = await startWorker<typeof Driver>(new URL('../soak/driver.ts', import.meta.url));
+  const origin = await server.open();
+  const rows = [];
+  for (const mark of MARKS) {
+    rows.push({ ...(await driver.driveTo(mark, origin)), ...(await server.counts()) });
+    progress(`${whole(mark)} calls`);
+  }
+  await Promise.all([driver.stop(), server.stop()]);
+
+  const [first, last] = [rows[0]!, rows.at(-1)!];
+  const growthMb = last.heapMb - first.heapMb;
+  return {
+    title: 'Soak',
+    method: `
+100 callers against a server that, for one request in fifty each, resets the connection, stalls before the headers,
+stalls in the body, cuts the body short, answers with something other than HTTP, or sends junk rate-limit headers with a
+503 or a 200. A third of the calls are POSTs, and one in twenty is aborted at a random moment. The client has a 0.5 s
+timeout, a 2 s deadline, \`trackBody\` and a 0.5 s \`bodyIdleTimeoutS\`. Heap and sockets are read at rest.`,
+    tables: [
+      [
+        ['Calls', 'Succeeded', 'Requests received', 'Heap (MB)', 'Open sockets'],
+        ...rows.map((row) => [
+          whole(row.calls),
+          whole(row.ok),
+          whole(row.requests),
+          row.heapMb.toFixed(1),
+          `${row.sockets}`,
+        ]),
+      ],
+    ],
+    targets: [
+      { goal: 'At least 200,000 real requests', measured: whole(last.requests), met: last.requests >= 200_000 },
+      none('No call hangs', last.hangs),
+      none('No unhandled rejection', last.unhandled),
+      none(`No POST arrives twice, of ${whole(last.posts)}`, last.postsTwice),
+      none('No slot or queued call is left', last.left),
+      { goal: 'The heap is flat (within 3 MB)', measured: `${growthMb.toFixed(1)} MB`, met: growthMb < 3 },
+      {
+        goal: 'Sockets are flat (at most 50 more)',
+        measured: `${last.sockets - first.sockets}`,
+        met: last.sockets - first.sockets <= 50,
+      },
+    ],
+  };
+};
+
+export default section;
