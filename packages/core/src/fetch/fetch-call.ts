@@ -132,11 +132,13 @@ export class FetchCall extends Call<RequestSettings> {
     const { clock } = engine;
     const { deadlineS, trackBody, bodyIdleTimeoutS: idleS } = this.settings;
     const response = this.#response();
-    if (this.#abortable) {
-      const leftS = this.deadlineAtS - engine.now();
-      const deadline = leftS < Infinity && { clock, leftS, valve: engine.settings.name, deadlineS };
-      followBody(response, this.#abortable, this.#outgoing, deadline);
-    }
+    const leftS = deadlineS < Infinity && this.deadlineAtS - engine.now();
+    followBody(
+      response,
+      this.#abortable,
+      this.#outgoing,
+      leftS !== false && { clock, leftS, valve: engine.settings.name, deadlineS },
+    );
     if (!((trackBody || idleS < Infinity) && this.#streams())) return super.handOver();
     const onEnd = (): void => {
       engine.gate.leave(this);

@@ -5,7 +5,7 @@ import { createValve } from '../valve/create-valve.ts';
 import { getValve } from '../valve/registry.ts';
 import type { Valve } from '../valve/valve.ts';
 import { createDispatch } from './dispatch.ts';
-import { type Fetch, type FetchLike, MAX_REPLAY_BYTES } from './options.ts';
+import { type Fetch, MAX_REPLAY_BYTES } from './options.ts';
 import { Outgoing } from './outgoing.ts';
 import { httpUrlOf, labelOf } from './request.ts';
 import { discardResponse, followBody } from './response.ts';
@@ -17,20 +17,21 @@ export interface FailedFetch {
   retriesLeft: number;
 }
 
-export interface FetchRetryOptions {
+export interface FetchRetryOptions<Init = RequestInit, Answer = Response> {
   /** Retries after the first attempt. @default 3 */
   retries?: number | undefined;
   /** Milliseconds before a retry: a base that doubles, or a function of the failure. @default 100 */
   delay?: number | ((failure: FailedFetch) => number) | undefined;
   /** Asks for a retry by throwing or returning true. @default statuses 408, 503 and 504 */
-  retryOnResolved?: ((response: Response) => unknown) | undefined;
+  retryOnResolved?: ((response: Answer) => unknown) | undefined;
   /** Asks for a retry by returning true. @default timeouts and network errors */
   retryOnError?: ((error: unknown) => unknown) | undefined;
   /** Runs on each retriable failure, the last one too. */
   onFailedAttempt?: ((failure: FailedFetch) => unknown) | undefined;
   /** Runs once, on giving up. */
   onBreach?: ((failure: FailedFetch) => unknown) | undefined;
-  fetchOptions?: RequestInit | undefined;
+  /** The second argument of the fetch. */
+  fetchOptions?: Init | undefined;
   /** The name of the valve to run on. @default 'fetchRetry', which has no limits */
   valve?: string | undefined;
 }
@@ -48,8 +49,13 @@ function findValve(name: string): Valve {
  * Gets one request through, whatever its method. Rejects with the last error, or with `HttpStatusException`.
  * @example const response = await fetchRetry(fetch, url, { retries: 5, delay: 250 });
  */
+export function fetchRetry<In, Init, Answer>(
+  fetch: (input: In, init?: Init) => Promise<Answer>,
+  url: NoInfer<In>,
+  options?: FetchRetryOptions<NoInfer<Init>, NoInfer<Answer>>,
+): Promise<Answer>;
 export async function fetchRetry(
-  fetch: FetchLike,
+  fetch: Fetch,
   url: string | URL | Request,
   options: FetchRetryOptions = {},
 ): Promise<Response> {
@@ -61,7 +67,7 @@ export async function fetchRetry(
 
   const { delay = 100, retryOnResolved, retryOnError, onFailedAttempt, onBreach } = options;
   const valve = findValve(options.valve ?? DEFAULT_VALVE);
-  const dispatch = createDispatch(fetchRetry, fetch as Fetch);
+  const dispatch = createDispatch(fetchRetry, fetch);
   const outgoing = new Outgoing(url, fetchOptions, httpUrlOf(url));
   const retries = options.retries ?? 3;
   /** The latest response, and whether it was found wanting. */

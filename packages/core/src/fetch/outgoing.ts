@@ -1,6 +1,6 @@
 import type { Dispatch, TrailedInit } from './dispatch.ts';
 import { keepBody, type Replay } from './replay.ts';
-import { asRequest, copyInit, httpUrlOf, type Input, NOWHERE, signalOf, urlOf } from './request.ts';
+import { asRequest, copyInit, type HeadersInit, httpUrlOf, type Input, NOWHERE, signalOf, urlOf } from './request.ts';
 import { copyHeaders, snapshot } from './snapshot.ts';
 
 /**

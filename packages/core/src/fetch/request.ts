@@ -1,5 +1,9 @@
 export type Input = string | URL | Request;
 
+// Node's types have no global names for these.
+export type BodyInit = NonNullable<RequestInit['body']>;
+export type HeadersInit = NonNullable<RequestInit['headers']>;
+
 /** The input as a Request, if it is one: ours or another library's. */
 export function asRequest(input: Input): Request | undefined {
   return typeof (input as Request | undefined)?.url === 'string' ? (input as Request) : undefined;
@@ -15,7 +19,8 @@ const HTTP = /^https?:\/\//;
 
 export function parseUrl(url: string): URL {
   try {
-    return new URL(url, globalThis.document?.baseURI ?? globalThis.location?.href ?? NOWHERE);
+    const { document, location } = globalThis as { document?: { baseURI: string }; location?: { href: string } };
+    return new URL(url, document?.baseURI ?? location?.href ?? NOWHERE);
   } catch {
     return new URL(NOWHERE);
   }

@@ -37,19 +37,20 @@ function weakAbort(attempt: Attempt): (reason: unknown) => void {
 }
 
 /**
- * The request went out under the attempt's signal, not the caller's. For as long as the body can be read, this passes
- * on the caller's abort, and the deadline, which is `leftS` away.
+ * Keeps aborts working for as long as the body can be read. If the request went out under an attempt's signal, not
+ * the caller's, this passes on the caller's abort, and the deadline, which is `leftS` away.
  */
 export function followBody(
   response: Response | undefined,
-  attempt: Attempt,
+  attempt: Attempt | undefined,
   { signal, request }: Outgoing,
   deadline?: { clock: Clock; leftS: number; valve: string; deadlineS: number } | false,
 ): void {
-  const body = response?.body;
-  if (!body || typeof body !== 'object' || !(signal || deadline)) return;
-  const abort = weakAbort(attempt);
+  const body = (request || attempt) && response?.body;
+  if (!body || typeof body !== 'object') return;
   keptAlive.set(body, [attempt, request]);
+  if (!attempt) return;
+  const abort = weakAbort(attempt);
   if (signal) onCollected(attempt, onAbort(signal, abort));
   if (deadline) {
     const expire = (): void => abort(new TimeoutException(deadline.valve, 'call', deadline.deadlineS));

@@ -1,4 +1,4 @@
-import { copyInit } from './request.ts';
+import { type BodyInit, copyInit, type HeadersInit } from './request.ts';
 
 function copyBody(body: BodyInit): BodyInit {
   if (body instanceof URLSearchParams) return new URLSearchParams(body);

@@ -20,14 +20,17 @@ import { createValvePool, type PooledValve } from './valve-pool.ts';
 /** The type of a wrapped fetch: its own, with a `valve` key in the init. */
 export type Valved<Wrapped extends FetchLike> = Wrapped extends typeof fetch
   ? Fetch
-  : (
-      input: Parameters<Wrapped>[0],
-      init?: NonNullable<Parameters<Wrapped>[1]> & Pick<ValveRequestInit, 'valve'>,
-    ) => ReturnType<Wrapped>;
+  : Wrapped extends (input: infer In, init?: infer Init) => infer Result
+    ? (input: In, init?: Init & Pick<ValveRequestInit, 'valve'>) => Result
+    : never;
 
 export interface ValveFetch {
   /** Wraps any fetch. Short for `createValveFetch({ ...options, fetch })`. */
-  <Wrapped extends FetchLike>(fetch: Wrapped, options?: Omit<ValveFetchOptions, 'fetch'>): Valved<Wrapped>;
+  <Wrapped extends FetchLike>(
+    fetch: Wrapped,
+    options?: Omit<ValveFetchOptions, 'fetch'>,
+    // An argument of type `any` lands here, and may as well be a URL.
+  ): 0 extends 1 & Wrapped ? Promise<Response> & Fetch : Valved<Wrapped>;
   (input: string | URL | Request, init?: ValveRequestInit): Promise<Response>;
 }
 
