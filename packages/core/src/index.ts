@@ -1,3 +1,6 @@
+export type { AsyncDecorator } from './decorators/decorator.ts';
+export { Fallback } from './decorators/fallback.ts';
+export { Retryable } from './decorators/retryable.ts';
 export { ValveGuard } from './decorators/valve-guard.ts';
 export {
   CircuitBreakerException,
@@ -14,6 +17,22 @@ export type { Fetch, Layer, ValveFetchOptions, ValveRequestInit } from './fetch/
 export { createValveFetch, type ValveFetch, valveFetch } from './fetch/valve-fetch.ts';
 export type { AttemptContext } from './loop/attempt.ts';
 export type { Clock } from './loop/clock.ts';
+export { type ErrorMatcher, matchError } from './retry/match-error.ts';
+export type { FailedAttempt, RetryAttempt, RetryOptions } from './retry/options.ts';
+export { type RecoveryHandler, recover } from './retry/recover.ts';
+export { retry } from './retry/retry.ts';
+export { type RetryResult, retrySettled } from './retry/retry-settled.ts';
+export { retryable } from './retry/retryable.ts';
+export { type CriticalFirst, type CriticalFirstOptions, criticalFirst } from './toolkit/critical-first.ts';
+export { type LatencyAlarmOptions, type LatencyChange, latencyAlarm } from './toolkit/latency-alarm.ts';
+export { type Logger, logTo } from './toolkit/log-to.ts';
+export {
+  type CallbackOptions,
+  type CallProgress,
+  type GuardedWithCallbacks,
+  withCallbacks,
+} from './toolkit/with-callbacks.ts';
+export { type Step, withSteps } from './toolkit/with-steps.ts';
 export { ConsoleValveEventReporter } from './valve/console-reporter.ts';
 export { createValve } from './valve/create-valve.ts';
 export type { Interceptor } from './valve/engine.ts';

@@ -1,36 +1,27 @@
 import type { AnyFunction } from '../valve/function-call.ts';
 import { getValve } from '../valve/registry.ts';
 import type { RunOptions, Valve } from '../valve/valve.ts';
-
-export interface ValveGuardDecorator {
-  /** As a legacy decorator. */
-  <Method extends (...args: never[]) => PromiseLike<unknown>>(
-    target: object,
-    key: string | symbol,
-    descriptor: TypedPropertyDescriptor<Method>,
-  ): TypedPropertyDescriptor<Method>;
-  /** On a function, or as a standard decorator. */
-  <This, Args extends unknown[], Result>(
-    fn: (this: This, ...args: Args) => Result,
-    context?: ClassMethodDecoratorContext<This>,
-  ): (this: This, ...args: Args) => Promise<Awaited<Result>>;
-}
+import { type AsyncDecorator, createDecorator } from './decorator.ts';
 
 /**
- * Runs a method or a function through the valve of that name. The valve is looked up at each call, so it may be made later.
+ * Runs a method, a class's async methods or a function through a valve. A name is looked up at each call, so the valve
+ * may be made later. With no name it is the valve named `default`.
  * @example class Users { @ValveGuard('db') async find(id: string) {} }
  */
-export function ValveGuard(name: string, overrides?: RunOptions): ValveGuardDecorator {
-  const guard = (fn: AnyFunction): AnyFunction => {
-    let valve: Valve | undefined;
+export function ValveGuard(valve: string | Valve = 'default', overrides?: RunOptions): AsyncDecorator {
+  if (typeof valve !== 'string' && typeof valve?.add !== 'function') {
+    throw new TypeError('valve-fetch: ValveGuard takes a valve or its name, as in @ValveGuard("db") or @ValveGuard()');
+  }
+  const wrap = (fn: AnyFunction): AnyFunction => {
+    let guardedBy: Valve | undefined;
     let guarded: AnyFunction;
-    return function (this: unknown, ...args) {
-      const current = getValve(name);
-      if (!current) return Promise.reject(new Error(`valve-fetch: no valve is named ${JSON.stringify(name)}`));
-      if (current !== valve) guarded = (valve = current).add(fn, overrides);
+    return async function (...args) {
+      const current = typeof valve === 'string' ? getValve(valve) : valve;
+      if (!current) throw new Error(`valve-fetch: no valve is named ${JSON.stringify(valve)}`);
+      if (current !== guardedBy) guarded = current.add(fn, overrides);
+      guardedBy = current;
       return guarded.apply(this, args);
     };
   };
-  return ((target: AnyFunction, _key?: unknown, descriptor?: PropertyDescriptor) =>
-    descriptor ? { ...descriptor, value: guard(descriptor.value) } : guard(target)) as ValveGuardDecorator;
+  return createDecorator({ name: 'ValveGuard', wrap });
 }
