@@ -1,0 +1,67 @@
+import type { SyncRequest } from './sync-script.ts';
+
+type Entries = Required<Pick<SyncRequest, 'started' | 'unused' | 'renewed' | 'freed'>>;
+
+/**
+ * What has become of one valve's permits, until Redis has been told. A permit is one start and one slot. Every list is
+ * bounded by the limits, since attempts that start without Redis are only counted.
+ */
+export class Ledger {
+  /** Attempts in flight, with a permit or without. */
+  running = 0;
+  /** The slots that Redis knows of. They are all alike, so any one may be freed when an attempt ends. */
+  #held: string[] = [];
+  #started: string[] = [];
+  #unused: string[] = [];
+  #freed: string[] = [];
+
+  get hasNews(): boolean {
+    return this.#started.length + this.#unused.length + this.#freed.length > 0;
+  }
+
+  get holdsSlots(): boolean {
+    return this.#held.length > 0;
+  }
+
+  /** Records attempts that have started, under the limits that their permits were asked with. */
+  used(permits: string[], { rate, slots }: SyncRequest): void {
+    if (rate) this.#started.push(...permits);
+    if (slots) this.#held.push(...permits);
+    this.#freeSpare();
+  }
+
+  giveBack(permits: string[], { rate, slots }: SyncRequest): void {
+    if (rate) this.#unused.push(...permits);
+    if (slots) this.#freed.push(...permits);
+  }
+
+  ended(): void {
+    this.running--;
+    this.#freeSpare();
+  }
+
+  /** Gives a slot to each attempt that started without one. Redis learns of them at the next renewal. */
+  adopt(newId: () => string): void {
+    while (this.#held.length < this.running) this.#held.push(newId());
+  }
+
+  /** Hands over all that Redis has yet to hear. */
+  report(renew: boolean): Entries {
+    return {
+      started: this.#started.splice(0),
+      unused: this.#unused.splice(0),
+      freed: this.#freed.splice(0),
+      renewed: renew ? [...this.#held] : [],
+    };
+  }
+
+  /** A report may not have arrived. Its starts need no second one: their permits already count for long enough. */
+  undelivered({ unused = [], freed = [] }: SyncRequest): void {
+    this.#unused = this.#unused.concat(unused);
+    this.#freed = this.#freed.concat(freed);
+  }
+
+  #freeSpare(): void {
+    while (this.#held.length > this.running) this.#freed.push(this.#held.pop()!);
+  }
+}

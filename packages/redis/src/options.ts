@@ -1,0 +1,43 @@
+export interface RedisShareOptions {
+  /** The start of every key. Fleets with different prefixes share nothing. @default 'valve-fetch' */
+  prefix?: string | undefined;
+  /** How long a call waits for Redis to answer, before Redis counts as unavailable. @default 0.25 */
+  timeoutS?: number | undefined;
+  /** How long the slots of a process that has died stay taken. @default 10 */
+  leaseS?: number | undefined;
+  /** While Redis is unavailable, calls go on under `local` limits, or the valve will `refuse` them. @default 'local' */
+  whenUnavailable?: 'local' | 'refuse' | undefined;
+}
+
+export type Settings = { [Name in keyof RedisShareOptions]-?: NonNullable<RedisShareOptions[Name]> };
+
+type Rule = [expected: string, test: (value: unknown) => boolean];
+
+const DEFAULTS: Settings = { prefix: 'valve-fetch', timeoutS: 0.25, leaseS: 10, whenUnavailable: 'local' };
+
+const seconds = (least: number): Rule => [
+  `seconds, from ${least} to 3600`,
+  (value) => typeof value === 'number' && value >= least && value <= 3600,
+];
+
+const RULES: Record<keyof Settings, Rule> = {
+  // Braces would decide which cluster node holds a key.
+  prefix: ['a string without braces', (value) => typeof value === 'string' && !/[{}]/.test(value)],
+  timeoutS: seconds(0.005),
+  leaseS: seconds(0.1),
+  whenUnavailable: ['"local" or "refuse"', (value) => value === 'local' || value === 'refuse'],
+};
+
+export function settingsFrom(options: RedisShareOptions): Settings {
+  const settings = { ...DEFAULTS };
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) {
+      throw new TypeError(`valve-fetch: unknown option "${name}"; redisShare takes ${Object.keys(RULES).join(', ')}`);
+    }
+    if (value === undefined) continue;
+    const [expected, test] = RULES[name as keyof Settings];
+    if (!test(value)) throw new TypeError(`valve-fetch: option "${name}" must be ${expected}; got ${String(value)}`);
+    Object.assign(settings, { [name]: value });
+  }
+  return settings;
+}

@@ -1,0 +1,17 @@
+import type { Share } from '@valve-fetch/core';
+import { checkClient, type RedisClient } from './client.ts';
+import { createNews } from './news.ts';
+import { type RedisShareOptions, settingsFrom } from './options.ts';
+import { Seat } from './seat.ts';
+
+/**
+ * Has valves of one name, in any number of processes, share their rate and concurrency limits, an open circuit and a
+ * Retry-After pause. The client stays yours to connect and to close.
+ * @example const api = createValveFetch({ name: 'api', maxReqPerSecond: 50, share: redisShare(client) });
+ */
+export function redisShare(client: RedisClient, options: RedisShareOptions = {}): Share {
+  checkClient(client);
+  const settings = settingsFrom(options);
+  const news = createNews(client, settings.prefix);
+  return { join: (valve, controls) => new Seat(valve, controls, client, settings, news) };
+}

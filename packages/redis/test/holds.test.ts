@@ -1,0 +1,112 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createValveFetch } from '@valve-fetch/core';
+import { redisShare } from '@valve-fetch/redis';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { apart, clientFor, eventually, freshName, member, outcomeOf, PATIENT } from './support/harness.ts';
+import { findRedis, HOST, startRedis } from './support/redis-server.ts';
+import { machineMs } from './support/timeline.ts';
+
+const nothing = () => {};
+const fail = (valve) => valve.run(() => Promise.reject(new Error('down'))).catch(nothing);
+const stateOf = ({ valve }) => valve.stats().state;
+
+describe.skipIf(!findRedis())('shared circuits and pauses', () => {
+  let server;
+  beforeAll(async () => {
+    server = await startRedis();
+  });
+  afterAll(() => server.stop());
+
+  const holdsKey = (name) => `valve-fetch:v1:{${name}}:holds`;
+  const pair = async (more) => {
+    const options = { name: freshName(), fullCloseAfterNFailures: 1, fullCloseDurationS: 60, ...more };
+    return [await member(server, options), await member(server, options, { kind: 'redis' })];
+  };
+
+  test('one round trip after a circuit opens, no call starts anywhere, and nothing echoes', async () => {
+    const [one, other] = await pair();
+    await fail(one.valve);
+    await one.client.ping();
+
+    const work = vi.fn();
+    const error = await other.valve.run(work).catch((error) => error);
+    expect(work).not.toHaveBeenCalled();
+    expect(error.code).toBe('CIRCUIT_OPEN');
+    expect(error.retryAfterS).toBeGreaterThan(30);
+    expect(error.retryAfterS).toBeLessThanOrEqual(60);
+
+    await sleep(300);
+    expect(other.events('circuit')).toMatchObject([{ state: 'open', reason: 'another process: 1 failures in a row' }]);
+    expect(one.events('circuit')).toHaveLength(1);
+    expect(await server.call('ZCARD', holdsKey(one.valve.name))).toBe(1);
+  });
+
+  test('an idle valve hears of it too, and any process can close it for all', async () => {
+    const [one, other] = await pair();
+    await other.valve.run(nothing);
+    one.valve.open();
+    await eventually(() => expect(other.valve.stats()).toMatchObject({ state: 'open', retryAfterS: Infinity }));
+    other.valve.close();
+    await eventually(() => expect(stateOf(one)).toBe('closed'));
+
+    const newcomer = await member(server, { name: one.valve.name });
+    for (const { valve } of [one, other, newcomer]) expect(await outcomeOf(valve.run(nothing))).toBe('ran');
+    expect(one.events('circuit')).toMatchObject([
+      { state: 'open' },
+      { state: 'closed', reason: 'another process: by hand' },
+    ]);
+  });
+
+  test('the cooldown ends everywhere, and a failed probe opens the circuit everywhere again', async () => {
+    const [one, other] = await pair({ fullCloseDurationS: 1, halfOpenProbes: 1 });
+    await other.valve.run(nothing);
+    await fail(one.valve);
+    await eventually(() => expect([stateOf(one), stateOf(other)]).toEqual(['half-open', 'half-open']));
+    await fail(other.valve);
+    await eventually(() => expect(one.events('circuit').at(-1).reason).toBe('another process: probe failed'));
+  });
+
+  test('a hold that Redis has lost closes no circuit', async () => {
+    const [one, other] = await pair();
+    await fail(one.valve);
+    await one.client.ping();
+    await outcomeOf(other.valve.run(nothing));
+    await server.call('DEL', holdsKey(one.valve.name));
+    await server.call('ZADD', 'valve-fetch:v1:news', Date.now() + 500, one.valve.name);
+    await sleep(300);
+    expect([stateOf(one), stateOf(other)]).toEqual(['open', 'open']);
+  });
+
+  test('junk among the holds is ignored', async () => {
+    const [{ valve }] = await pair();
+    const junk = ['<b>', 'null', '{"kind":"open"}', '{"kind":"open","id":"a","reason":"","routes":"abc"}'];
+    await server.call('ZADD', holdsKey(valve.name), ...junk.flatMap((text) => [Date.now() + 60_000, text]));
+    expect(await outcomeOf(valve.run(nothing))).toBe('ran');
+    expect(valve.stats().state).toBe('closed');
+  });
+
+  test('a Retry-After that one process gets holds back the others, on that route alone', async () => {
+    const arrivals = [];
+    const api = createServer((request, response) => {
+      arrivals.push({ url: request.url, atMs: machineMs() });
+      response.writeHead(arrivals.length === 1 ? 429 : 200, arrivals.length === 1 ? { 'retry-after': '2' } : {}).end();
+    }).listen(0, HOST);
+    await once(api, 'listening');
+    onTestFinished(() => void api.close().closeAllConnections());
+
+    const name = freshName();
+    const clients = [await clientFor(server), await clientFor(server, 'redis')];
+    const [one, other] = clients.map((client) => {
+      const get = createValveFetch({ name, maxRetryCount: 0, share: redisShare(client, PATIENT) });
+      return (path) => apart(() => get(`http://${HOST}:${api.address().port}${path}`));
+    });
+    expect((await one('/limited')).status).toBe(429);
+    await clients[0].ping();
+    await Promise.all([other('/limited'), other('/free')]);
+
+    expect(arrivals.map(({ url }) => url)).toEqual(['/limited', '/free', '/limited']);
+    expect(arrivals[2].atMs - arrivals[0].atMs).toBeGreaterThanOrEqual(1990);
+  });
+});

@@ -1,0 +1,122 @@
+import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Redis } from 'ioredis';
+
+export const HOST = '127.0.0.1';
+
+const onPath = (): boolean => spawnSync('redis-server', ['--version']).status === 0;
+
+/** Test files run side by side, so they take turns at apt. */
+function install(): void {
+  const apt =
+    'command -v redis-server || { apt-get update && apt-get install -y --no-install-recommends redis-server; }';
+  try {
+    execFileSync('flock', [join(tmpdir(), 'valve-fetch-apt.lock'), 'sh', '-c', apt], {
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+      stdio: ['ignore', 'ignore', 'inherit'],
+      timeout: 300_000,
+    });
+  } catch (error) {
+    process.stderr.write(`Could not install redis-server: ${error}\n`);
+  }
+}
+
+/** Finds redis-server, or installs Debian's when root. Without one it says so and returns false; in CI it throws. */
+export function findRedis(): boolean {
+  if (onPath()) return true;
+  if (process.getuid?.() === 0) install();
+  if (onPath()) return true;
+  const message =
+    'redis-server is not on PATH. Install it, as with `apt-get install redis-server` or `brew install redis`.';
+  if (process.env.CI) throw new Error(message);
+  process.stderr.write(`\n${'!'.repeat(100)}\nSKIPPING ALL THAT NEEDS REDIS\n${message}\n${'!'.repeat(100)}\n\n`);
+  return false;
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, HOST);
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+export interface RedisServer {
+  port: number;
+  busPort: number;
+  /** Runs one command on a connection of its own. */
+  call(command: string, ...args: (string | number)[]): Promise<unknown>;
+  freeze(): void;
+  thaw(): void;
+  kill(): Promise<void>;
+  /** Starts it again, empty, on the same port. */
+  restart(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export async function startRedis(clustered = false, triesLeft = 3): Promise<RedisServer> {
+  const [port, busPort] = await Promise.all([freePort(), freePort()]);
+  const dir = mkdtempSync(join(tmpdir(), 'valve-fetch-redis-'));
+  const args = ['--bind', HOST, '--port', `${port}`, '--dir', dir, '--save', ''];
+  if (clustered) args.push('--cluster-enabled', 'yes', '--cluster-port', `${busPort}`);
+  let child: ChildProcess;
+  const killNow = (): void => void child.kill('SIGKILL');
+  process.on('exit', killNow);
+
+  const server: RedisServer = {
+    port,
+    busPort,
+    async call(command, ...commandArgs) {
+      const client = new Redis({ host: HOST, port, retryStrategy: () => null });
+      return client.call(command, ...commandArgs).finally(() => client.disconnect());
+    },
+    freeze: () => void child.kill('SIGSTOP'),
+    thaw: () => void child.kill('SIGCONT'),
+    async kill() {
+      if (child.kill('SIGKILL')) await once(child, 'exit');
+    },
+    restart: () =>
+      new Promise((resolve, reject) => {
+        let log = '';
+        child = spawn('redis-server', args, { stdio: ['ignore', 'pipe', 'inherit'] });
+        child.stdout!.on('data', (text) => /ready to accept/i.test((log += text)) && resolve());
+        child.on('error', reject).on('exit', () => reject(new Error(`redis-server ended:\n${log}`)));
+      }),
+    async stop() {
+      await server.kill();
+      process.off('exit', killNow);
+      rmSync(dir, { recursive: true, force: true });
+    },
+  };
+  try {
+    await server.restart();
+    return server;
+  } catch (error) {
+    // Something else may have taken the port in the meantime.
+    await server.stop();
+    if (!triesLeft) throw error;
+    return startRedis(clustered, triesLeft - 1);
+  }
+}
+
+/** Three masters, each with a third of the hash slots. */
+export async function startCluster(): Promise<RedisServer[]> {
+  const nodes = await Promise.all([0, 1, 2].map(() => startRedis(true)));
+  const firstSlot = (index: number): number => Math.floor((16384 * index) / nodes.length);
+  for (const [index, node] of nodes.entries()) {
+    await node.call('CLUSTER', 'ADDSLOTSRANGE', firstSlot(index), firstSlot(index + 1) - 1);
+    await node.call('CLUSTER', 'SET-CONFIG-EPOCH', index + 1);
+  }
+  for (const [index, node] of nodes.entries()) {
+    for (const other of nodes.slice(0, index)) await node.call('CLUSTER', 'MEET', HOST, other.port, other.busPort);
+  }
+  for (const node of nodes) {
+    while (!String(await node.call('CLUSTER', 'INFO')).includes('cluster_state:ok')) await sleep(100);
+  }
+  return nodes;
+}
