@@ -1,0 +1,1 @@
+export { type InstrumentOptions, instrumentValves } from './instrument-valves.ts';
