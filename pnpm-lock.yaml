@@ -86,9 +86,6 @@ importers:
       rate-limiter-flexible:
         specifier: ^11.6.2
         version: 11.6.2
-      redis:
-        specifier: ^6.4.0
-        version: 6.4.0(@opentelemetry/api@1.9.1)
 
   apps/demo:
     dependencies:
