@@ -56,6 +56,9 @@ importers:
       '@valve-fetch/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@valve-fetch/layers':
+        specifier: workspace:^
+        version: link:../../packages/layers
       '@valve-fetch/redis':
         specifier: workspace:^
         version: link:../../packages/redis
