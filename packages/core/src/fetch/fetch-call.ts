@@ -8,8 +8,9 @@ import type { RequestSettings } from './options.ts';
 import type { Outgoing } from './outgoing.ts';
 import { readQuota, readRetryAfter } from './rate-limit-headers.ts';
 import { labelOf, methodOf, parseUrl } from './request.ts';
-import { discardResponse, followBody, isFailureStatus, watchBody } from './response.ts';
+import { discardResponse, followBody, isFailureStatus } from './response.ts';
 import { markUsed, type PooledValve } from './valve-pool.ts';
+import { watchBody } from './watch-body.ts';
 
 const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
 
@@ -132,21 +133,15 @@ export class FetchCall extends Call<RequestSettings> {
     const { clock } = engine;
     const { deadlineS, trackBody, bodyIdleTimeoutS: idleS } = this.settings;
     const response = this.#response();
-    const leftS = deadlineS < Infinity && this.deadlineAtS - engine.now();
-    followBody(
-      response,
-      this.#abortable,
-      this.#outgoing,
-      leftS !== false && { clock, leftS, valve: engine.settings.name, deadlineS },
-    );
+    const valve = engine.settings.name;
+    const deadline = deadlineS < Infinity && { clock, valve, deadlineS, leftS: this.deadlineAtS - engine.now() };
+    followBody(response, this.#abortable, this.#outgoing, deadline);
     if (!((trackBody || idleS < Infinity) && this.#streams())) return super.handOver();
     const onEnd = (): void => {
       engine.gate.leave(this);
       markUsed(this.#pooled);
     };
-    this.settle(
-      false,
-      watchBody(response!, clock, idleS, () => this.timeoutError('body', idleS), onEnd),
-    );
+    const idleError = (): Error => this.timeoutError('body', idleS);
+    this.settle(false, watchBody(response!, clock, idleS, idleError, onEnd));
   }
 }

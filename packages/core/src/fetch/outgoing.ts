@@ -39,7 +39,8 @@ export class Outgoing {
     const { request, late, headers } = this;
     let { input } = this;
     let init = this.#given;
-    const body = this.replay?.kept;
+    // Firefox does not say whether a Request has a body; one without is never used up.
+    const body = request?.bodyUsed && this.replay?.kept;
 
     if (
       request &&
@@ -64,10 +65,10 @@ export class Outgoing {
         init.referrerPolicy = request.referrerPolicy;
       }
       if (late && headers) init.headers ??= copyHeaders(headers);
-      if (body) init.body = body;
       if (signal) init.signal = signal;
     }
-    return dispatch(input, init);
+    // The first attempt used the Request up, and the wrapped fetch may want to read or clone it.
+    return dispatch(body ? new (request!.constructor as typeof Request)(request!, { body }) : input, init);
   }
 
   /** Whether the body cannot be sent again. Until the retry is `due`, a copy that is still being read may yet do. */

@@ -4,12 +4,10 @@ import type { Attempt } from '../loop/attempt.ts';
 import type { Clock } from '../loop/clock.ts';
 import type { Outgoing } from './outgoing.ts';
 
-// In this file, mind what closures capture: one that can reach a body keeps it from ever being collected.
-
 let collected: FinalizationRegistry<() => unknown> | undefined;
 
-/** Cleans up after `target` is garbage-collected, where the runtime can tell. */
-function onCollected(target: object, cleanUp: () => unknown): void {
+/** Cleans up after `target` is garbage-collected, where the runtime can tell. `cleanUp` must not reach it. */
+export function onCollected(target: object, cleanUp: () => unknown): void {
   if (globalThis.FinalizationRegistry)
     (collected ??= new FinalizationRegistry((run) => run())).register(target, cleanUp);
 }
@@ -26,8 +24,33 @@ export async function discardResponse(response: unknown): Promise<void> {
   } catch {}
 }
 
-/** What lives as long as a body: its attempt, and its Request, whose signal stops working once that is collected. */
-const keptAlive = new WeakMap<object, unknown>();
+/** Sets properties that do not show in a log or a comparison. A frozen object stays as it is. */
+export function define(target: object, properties: object): void {
+  for (const [key, value] of Object.entries(properties)) {
+    Reflect.defineProperty(target, key, { value, configurable: true, writable: true });
+  }
+}
+
+const keptAlive = new WeakMap<object, unknown[]>();
+
+/** Keeps `things` alive for as long as a response's body, or a clone's. */
+function keepWithBody(response: Response, things: unknown[]): Response {
+  const { clone } = response;
+  // A mock's body may be anything.
+  const body = (): object => Object(response.body);
+  const earlier = keptAlive.get(body());
+  // Nested clients each add theirs. The bound is for a mock that gives one response for ever.
+  keptAlive.set(body(), things.concat(earlier).slice(0, 8));
+  // In a browser, a clone gives both responses new bodies, which do not refer to the old one.
+  const keepingClone = (): Response => {
+    const kept = keptAlive.get(body()) ?? things;
+    const copy = clone.call(response);
+    keptAlive.set(body(), kept);
+    return keepWithBody(copy, kept);
+  };
+  if (!earlier && typeof clone === 'function') define(response, { clone: keepingClone });
+  return response;
+}
 
 /** The wrapped fetch's listeners lead from an attempt to its body, so it is held weakly where the runtime can. */
 function weakAbort(attempt: Attempt): (reason: unknown) => void {
@@ -46,9 +69,9 @@ export function followBody(
   { signal, request }: Outgoing,
   deadline?: { clock: Clock; leftS: number; valve: string; deadlineS: number } | false,
 ): void {
-  const body = (request || attempt) && response?.body;
-  if (!body || typeof body !== 'object') return;
-  keptAlive.set(body, [attempt, request]);
+  if (!((request || attempt) && response?.body)) return;
+  // A Request's signal stops working once the Request is collected.
+  keepWithBody(response, [attempt, request]);
   if (!attempt) return;
   const abort = weakAbort(attempt);
   if (signal) onCollected(attempt, onAbort(signal, abort));
@@ -56,45 +79,4 @@ export function followBody(
     const expire = (): void => abort(new TimeoutException(deadline.valve, 'call', deadline.deadlineS));
     onCollected(attempt, deadline.clock.timer(expire, deadline.leftS, true));
   }
-}
-
-/** Gives a new Response the parts of the original that its constructor cannot set, or might refuse. */
-function disguise(response: Response, { url, redirected, type, statusText }: Response): Response {
-  const clone = (): Response => disguise(Response.prototype.clone.call(response), response);
-  for (const [key, value] of Object.entries({ url, redirected, type, statusText, clone })) {
-    Object.defineProperty(response, key, { value });
-  }
-  return response;
-}
-
-/** A body that ends within this much is over as soon as it has arrived, even if nobody reads it. */
-const READ_AHEAD_BYTES = 65536;
-
-/** A response whose body fails after `idleS` of silence, and calls `onEnd` when it ends, fails, is cancelled or is abandoned. */
-export function watchBody(
-  response: Response,
-  clock: Clock,
-  idleS: number,
-  idleError: () => Error,
-  onEnd: () => void,
-): Response {
-  const ahead = new TransformStream({}, {}, new ByteLengthQueuingStrategy({ highWaterMark: READ_AHEAD_BYTES }));
-  const reader = ahead.readable.getReader();
-  const cancel = (reason?: unknown): Promise<void> => reader.cancel(reason).catch(() => {});
-  response.body!.pipeTo(ahead.writable).then(onEnd, onEnd);
-
-  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
-    const stall = (): void => {
-      const error = idleError();
-      controller.error(error);
-      cancel(error);
-    };
-    const { done, value } = await reader.read().finally(idleS < Infinity ? clock.timer(stall, idleS, true) : null);
-    if (done) controller.close();
-    else controller.enqueue(value);
-  };
-  // It pulls only for a waiting reader, so nothing of ours holds on to it once it is abandoned.
-  const body = new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
-  onCollected(body, cancel);
-  return disguise(new Response(body, { status: response.status, headers: response.headers }), response);
 }

@@ -58,6 +58,16 @@ describe.each([
     });
   });
 
+  test('a body that came through two clients', async () => {
+    const server = await startServer(stall());
+    const controller = new AbortController();
+    const api = client({ failureByTimeoutS: 100, fetch: client({ failureByTimeoutS: 100 }) });
+    const text = (await call(api, server.url, controller.signal)).text();
+    await collect();
+    controller.abort(reason);
+    expect(await rejection(text)).toBe(reason);
+  });
+
   test('the body from fetchRetry', async () => {
     const server = await startServer(inTurn(503, stall()));
     const controller = new AbortController();

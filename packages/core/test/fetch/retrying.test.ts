@@ -218,6 +218,14 @@ describe('bodies', () => {
     expect(server.requests.map(({ body }) => body.length)).toEqual(Array(times).fill(size));
   });
 
+  test('a wrapped fetch that clones its Request can do so on a retry', async () => {
+    const server = await startServer(inTurn(503, 200));
+    const logged = [];
+    const logging = async (request, init) => (logged.push(await request.clone().text()), fetch(request, init));
+    expect((await client({ fetch: logging })(new Request(server.url, { method: 'PUT', body: 'x' }))).status).toBe(200);
+    expect(logged).toEqual(['x', 'x']);
+  });
+
   test('a Request whose stream is still open when the retry is due is not sent again', async () => {
     const mock = mockFetch(503);
     const request = new Request(URL_A, { method: 'PUT', body: new ReadableStream(), duplex: 'half' });

@@ -98,7 +98,6 @@ for (const status of [301, 302, 303, 307, 308]) {
 const onceIfThrown = { retryIf: (_outcome, { threw }) => (threw ? false : undefined), adaptive: false };
 
 const clients = {
-  plain: () => fetch,
   valveFetch: () => valveFetch,
   'with timeouts and a tracked body': () =>
     createValveFetch({ ...onceIfThrown, deadlineS: 60, failureByTimeoutS: 60, trackBody: true }),
@@ -109,7 +108,7 @@ const clients = {
     api(blocker);
     return api(input, init);
   },
-  'on a retry': () => (input, init) => {
+  'on a retry': (caseName) => (input, init) => {
     let attempts = 0;
     // The first attempt uses up the request, as a real one would. A mistake is left for fetch to report.
     const wrapped = async (...args) => {
@@ -121,7 +120,9 @@ const clients = {
       }
       return new Response(null, { status: 429 });
     };
-    return createValveFetch({ fetch: wrapped, retryDelayS: 0, maxRetryCount: 1 })(input, init);
+    // A browser takes a moment to copy a Blob out of a Request.
+    const retryDelayS = /^Request, .*(blob|form)/i.test(caseName) ? [1] : 0;
+    return createValveFetch({ fetch: wrapped, retryDelayS, maxRetryCount: 1 })(input, init);
   },
 };
 
@@ -132,8 +133,6 @@ const exempt = {
   // A stream is sent once, or, from a Request, again with a length. A data: URL gets no valve.
   'on a retry': /stream|data:/,
 };
-
-export const clientNames = Object.keys(clients).slice(1);
 
 async function observe(send, makeArguments, base, other) {
   const seen = {};
@@ -160,14 +159,40 @@ async function observe(send, makeArguments, base, other) {
   return seen;
 }
 
-/** Sends every case through a client and through plain fetch. Returns what caller and server saw of each. */
-export async function compare(clientName, base, other) {
-  const send = clients[clientName]();
-  const results = { plain: {}, ours: {} };
-  for (const [name, makeArguments] of Object.entries(cases)) {
-    if (exempt[clientName]?.test(name)) continue;
-    results.plain[name] = await observe(clients.plain(), makeArguments, base, other);
-    results.ours[name] = await observe(send, makeArguments, base, other);
+/** Sends every case through plain fetch and each client. Returns what caller and server saw, where the two differ. */
+export async function compare(base, other) {
+  const report = { reachedServer: 0, plain: {}, ours: {} };
+  for (const [caseName, makeArguments] of Object.entries(cases)) {
+    const plain = await observe(fetch, makeArguments, base, other);
+    if (plain.server.length) report.reachedServer++;
+    for (const [clientName, makeClient] of Object.entries(clients)) {
+      if (exempt[clientName]?.test(caseName)) continue;
+      const ours = await observe(makeClient(caseName), makeArguments, base, other);
+      if (JSON.stringify(ours) === JSON.stringify(plain)) continue;
+      report.plain[`${caseName}: ${clientName}`] = plain;
+      report.ours[`${caseName}: ${clientName}`] = ours;
+    }
   }
-  return results;
+  return report;
+}
+
+const readers = {
+  'read whole': (response) => response.text(),
+  'read in chunks': (response) => response.body.pipeTo(new WritableStream()),
+  'cloned, then read': (response) => (response.clone(), response.text()),
+  'read from a clone': (response) => response.clone().text(),
+};
+
+/** Starts to read stalled bodies in every way, keeping no response. Returns a function that aborts and tells how each ended. */
+export async function readStalledBodies(base, options) {
+  const controller = new AbortController();
+  const send = options ? createValveFetch(options) : fetch;
+  const ends = {};
+  for (const [name, read] of Object.entries(readers)) {
+    ends[name] = 'still reading';
+    await send(`${base}/stall?${name}`, { signal: controller.signal }).then((response) => {
+      read(response).catch((error) => (ends[name] = error.name));
+    });
+  }
+  return () => (controller.abort(), ends);
 }

@@ -14,6 +14,7 @@ export function createHandler() {
   return (request, response, body) => {
     const [, route, status] = request.url.split(/[/?]/);
     if (route === 'seen') return void response.writeHead(200, headers).end(JSON.stringify(seen.splice(0)));
+    if (route === 'stall') return void response.writeHead(200, headers).write('first');
 
     // A boundary is random, so what counts is that the header's is the body's.
     const boundary = /boundary=(.*)/.exec(request.headers['content-type'])?.[1] ?? 'no boundary';
