@@ -68,6 +68,7 @@ function originPlan(options: FallbackOrigins): Plan {
     const { url, method, headers } = outgoing;
     const backup = url && backups.get(url.origin);
     if (!backup) return undefined;
+    outgoing.freezeBody();
     const prepared = prepareResend(outgoing);
     return async ({ error }) => {
       const neverSent = error instanceof CircuitBreakerException || error instanceof RateLimitedException;

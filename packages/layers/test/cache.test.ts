@@ -233,6 +233,8 @@ describe('what is never shared or stored', () => {
     const { read } = await setUp(counting('private, max-age=60'));
     const init = { headers: { authorization: 'a' } };
     expect([await read('/a', init), await read('/a', init), await read()]).toEqual(['v1', 'v1', 'v2']);
+    const blind = await setUp(counting('private, max-age=60'), { ignoreHeaders: ['authorization'] });
+    expect([await blind.read('/a', init), await blind.read('/a', init)]).toEqual(['v1', 'v2']);
     const alone = await setUp(counting('private, max-age=60'), { shared: false });
     expect([await alone.read(), await alone.read()]).toEqual(['v1', 'v1']);
   });

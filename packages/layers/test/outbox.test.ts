@@ -15,6 +15,7 @@ import {
   text,
   times,
   until,
+  wallClock,
 } from './support/helpers.ts';
 
 let databases = 0;
@@ -185,6 +186,21 @@ describe('when the user changes', () => {
     late.open();
     expect([(await inFlight).status, await queued]).toEqual([503, expect.stringContaining('signed out')]);
     expect([await box.list(), requests.length]).toEqual([[], 2]);
+  });
+
+  test('a sign-out that a frozen tab hears of late spares what was written since', async () => {
+    const advance = wallClock();
+    const signIn = (url) => [auth({ origins: [url], getToken: () => 't', acrossTabs: 'late' })];
+    const { post, box } = await setUp(() => 503, { onRefused() {} }, signIn);
+    await post('before');
+    const atMs = Date.now();
+    advance(60);
+    await post('since');
+    const otherTab = new BroadcastChannel('valve-fetch:auth:late');
+    otherTab.postMessage({ version: 1, type: 'signOut', atMs });
+    otherTab.close();
+    await until(async () => (await box.list()).length < 2);
+    expect((await box.list()).map(({ body }) => `${Buffer.from(body)}`)).toEqual(['since']);
   });
 
   test('with an owner, each write waits for its own user', async () => {

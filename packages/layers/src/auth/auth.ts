@@ -52,6 +52,9 @@ const RULES: Rules<AuthOptions> = {
   lockTimeoutS: AMOUNT,
 };
 
+/** How long after a sign-out in one tab the others may still act for the old user. */
+const SIGN_OUT_SPREAD_MS = 1000;
+
 /** A refusal is short and prompt. `isRefused` cannot read a longer or slower body, so streams stay live. */
 const MAX_REFUSAL_BYTES = 65_536;
 const MAX_REFUSAL_WAIT_S = 1;
@@ -86,9 +89,11 @@ export function auth(options: AuthOptions): AuthLayer {
   const { getToken, isRefused, acrossTabs } = options;
   const { scheme = 'Bearer', refreshBeforeS = 30, timeoutS = 30, lockTimeoutS = 10 } = options;
   const origins = options.origins.map((origin) => checkOrigin('auth()', origin));
-  const link: AuthLink = { origins, signOutListeners: new Set() };
-  const announceSignOut = (): Promise<unknown> => Promise.all([...link.signOutListeners].map((tell) => tell(link)));
-  const onSignOut = (): void => void announceSignOut().catch(ignore);
+  const link: AuthLink = { signOutListeners: new Set() };
+  const announceSignOut = (untilMs: number): Promise<unknown> =>
+    Promise.all([...link.signOutListeners].map((tell) => tell(origins, untilMs)));
+  // A frozen tab hears of it late, when the next user may have stored writes already.
+  const onSignOut = (atMs: number): void => void announceSignOut(atMs + SIGN_OUT_SPREAD_MS).catch(ignore);
   const session = new Session({ getToken, refreshBeforeS, timeoutS, acrossTabs, lockTimeoutS, onSignOut });
 
   function wantsToken({ url, headers, options, signal }: Outgoing): boolean {
@@ -112,6 +117,7 @@ export function auth(options: AuthOptions): AuthLayer {
     };
 
     throwIfAborted(signal);
+    outgoing.freezeBody();
     const held = session.current(next);
     const token = held ?? (await unlessAborted(signal, session.obtain(next)));
     if (token !== held) reportLayer(outgoing.init, 'auth', 'refreshed');
@@ -146,7 +152,7 @@ export function auth(options: AuthOptions): AuthLayer {
   return Object.assign(layer, {
     async signOut() {
       session.signOut();
-      await announceSignOut();
+      await announceSignOut(Infinity);
     },
   });
 }

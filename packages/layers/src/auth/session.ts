@@ -11,7 +11,7 @@ export interface SessionSettings {
   acrossTabs: string | undefined;
   lockTimeoutS: number;
   /** Called when another tab signs out. */
-  onSignOut(): void;
+  onSignOut(atMs: number): void;
 }
 
 /** The pause after a refresh that did no good, so that a broken endpoint does not cause one for each request. */
@@ -72,13 +72,13 @@ export class Session {
   }
 
   signOut(): void {
-    this.#forget();
+    this.#forget(Date.now());
     this.#joinTabs()?.signOut();
   }
 
-  #forget(): void {
+  #forget(atMs: number): void {
     this.era++;
-    this.#signedOutAtMs = Date.now();
+    this.#signedOutAtMs = atMs;
     this.#refresh?.controller.abort(signedOut());
     this.#grant = this.#refresh = this.#refusedToken = undefined;
     this.#restUntilMs = 0;
@@ -137,9 +137,9 @@ export class Session {
       onGrant: (grant) => {
         if (grant.askedAtMs > Math.max(this.#signedOutAtMs, this.#grant?.askedAtMs ?? 0)) this.#grant = grant;
       },
-      onSignOut: () => {
-        this.#forget();
-        onSignOut();
+      onSignOut: (atMs) => {
+        this.#forget(atMs);
+        onSignOut(atMs);
       },
     }));
   }

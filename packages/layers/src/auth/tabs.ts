@@ -2,13 +2,13 @@ import { webLocks } from '../shared/browser.ts';
 import { ignore, timer, within } from '../shared/waiting.ts';
 import type { Grant } from './token.ts';
 
-type Message = { version: 1 } & ({ type: 'grant'; grant: Grant } | { type: 'ask' } | { type: 'signOut' });
+type Message = { version: 1 } & ({ type: 'grant'; grant: Grant } | { type: 'ask' } | { type: 'signOut'; atMs: number });
 
 /** This tab, as the others may see and change it. */
 export interface Tab {
   grant(): Grant | undefined;
   onGrant(grant: Grant): void;
-  onSignOut(): void;
+  onSignOut(atMs: number): void;
 }
 
 /** How long a tab vouches for a token that it has just sent, and how long another waits for that token. */
@@ -33,7 +33,7 @@ export class Tabs {
   #receive(message: Message | undefined): void {
     if (message?.version !== 1) return;
     const grant = this.#tab.grant();
-    if (message.type === 'signOut') this.#tab.onSignOut();
+    if (message.type === 'signOut') this.#tab.onSignOut(message.atMs);
     else if (message.type === 'ask' && grant) this.#post({ version: 1, type: 'grant', grant });
     else if (message.type === 'grant') {
       this.#tab.onGrant(message.grant);
@@ -46,7 +46,7 @@ export class Tabs {
   }
 
   signOut(): void {
-    this.#post({ version: 1, type: 'signOut' });
+    this.#post({ version: 1, type: 'signOut', atMs: Date.now() });
   }
 
   /** Runs `refresh` while no other tab does. A tab that is frozen or stuck is waited for no longer than `limitS`. */

@@ -10,7 +10,7 @@ import { LIFETIME_RULES, type Lifetimes } from '../shared/request-options.ts';
 import { outcomeOf, unwrap } from '../shared/responses.ts';
 import { keyOf, keysMatching, keysOutdatedBy, PREFIX, type UrlPattern } from './keys.ts';
 import type { Terms } from './policy.ts';
-import { Read, type Shared } from './read.ts';
+import { Read, type Common } from './read.ts';
 import { Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
 import type { MemoryStore } from './store.ts';
 
@@ -66,7 +66,8 @@ function isCacheable(outgoing: Outgoing): boolean {
   );
 }
 
-function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheOptions): Terms {
+function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheOptions, common: Common): Terms {
+  const hasCredential = [...headers.keys()].some((name) => isSecretHeader(name) && !common.skipsHeader(name));
   const lifetime = (name: keyof Lifetimes): number | undefined =>
     (typeof own === 'object' ? own[name] : undefined) ?? options[name];
   return {
@@ -74,7 +75,7 @@ function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheO
     staleWhileRevalidateS: lifetime('staleWhileRevalidateS'),
     staleIfErrorS: lifetime('staleIfErrorS'),
     // A credential is part of the key, which makes the entry private to whoever holds it.
-    shared: (options.shared ?? !inBrowser()) && ![...headers.keys()].some(isSecretHeader),
+    shared: (options.shared ?? !inBrowser()) && !hasCredential,
     directives: Object.fromEntries(DIRECTIVES.map((name) => [name, headers.get(name)?.toLowerCase() ?? ''])),
   };
 }
@@ -87,7 +88,7 @@ export function cache(options: CacheOptions = {}): CacheLayer {
   checkOptions('cache()', options, RULES);
   const ignored = [...DIRECTIVES, ...(options.ignoreHeaders ?? []).map((name) => name.toLowerCase())];
   const shelf = new Shelf(options);
-  const shared: Shared = {
+  const common: Common = {
     shelf,
     maxEntryBytes: options.maxEntryBytes ?? 2 * 2 ** 20,
     skipsHeader: (name) => ignored.includes(name) || isTracingHeader(name),
@@ -115,8 +116,8 @@ export function cache(options: CacheOptions = {}): CacheLayer {
       const outgoing = new Outgoing(input, init);
       if (outgoing.url && !outgoing.isRead) return write(outgoing.url, () => next(input, init));
       if (!outgoing.url || !isCacheable(outgoing)) return next(input, init);
-      const key = keyOf(outgoing, shared.skipsHeader);
-      return new Read(shared, nextInEpoch, outgoing, key, termsOf(outgoing, options)).run();
+      const key = keyOf(outgoing, common.skipsHeader);
+      return new Read(common, nextInEpoch, outgoing, key, termsOf(outgoing, options, common)).run();
     };
   };
 
@@ -124,7 +125,7 @@ export function cache(options: CacheOptions = {}): CacheLayer {
     invalidate: async (pattern: UrlPattern) => invalidate(keysMatching(pattern)),
     clear: async () => void (await invalidate()),
     stats(): CacheStats {
-      const { hit: hits, miss: misses, ...others } = shared.counts;
+      const { hit: hits, miss: misses, ...others } = common.counts;
       const { size } = shelf.store as Partial<MemoryStore>;
       const held = typeof size === 'function' ? size.call(shelf.store) : undefined;
       return { hits, misses, ...others, storeErrors: shelf.errors, ...held };

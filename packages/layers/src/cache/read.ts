@@ -10,7 +10,7 @@ import type { Claim, Shelf } from './shelf.ts';
 export type CacheAction = 'hit' | 'stale' | 'revalidated' | 'miss';
 
 /** What the reads of one cache have in common. */
-export interface Shared {
+export interface Common {
   shelf: Shelf;
   maxEntryBytes: number;
   skipsHeader(name: string): boolean;
@@ -37,14 +37,14 @@ function headOf({ status, statusText, headers }: Response): Head {
 
 /** One GET on its way through the cache. */
 export class Read {
-  readonly #shared: Shared;
+  readonly #common: Common;
   readonly #next: Fetch;
   readonly #outgoing: Outgoing;
   readonly #key: string;
   readonly #terms: Terms;
 
-  constructor(shared: Shared, next: Fetch, outgoing: Outgoing, key: string, terms: Terms) {
-    this.#shared = shared;
+  constructor(common: Common, next: Fetch, outgoing: Outgoing, key: string, terms: Terms) {
+    this.#common = common;
     this.#next = next;
     this.#outgoing = outgoing;
     this.#key = key;
@@ -69,12 +69,12 @@ export class Read {
       throw new TypeError('valve-fetch: the request is "only-if-cached", and the cache has no answer to it');
     }
 
-    const claim = this.#shared.shelf.claim(this.#key);
+    const claim = this.#common.shelf.claim(this.#key);
     const outcome = await outcomeOf(() => this.#ask(found, signal));
     const failed = hasFailed(outcome) || sourceOf(outcome.response!) === 'fallback';
     if (!failed) return this.#accept(claim, outcome.response!, found, signal, true);
 
-    this.#shared.shelf.release(claim);
+    this.#common.shelf.release(claim);
     if (found && mode === 'default' && !claim.revoked && !wasAborted(outcome, signal) && found.policy.servesOnError()) {
       discard(outcome.response);
       return this.#serve(found, 'stale');
@@ -84,7 +84,7 @@ export class Read {
   }
 
   async #find(): Promise<Found | undefined> {
-    const { shelf, arriving } = this.#shared;
+    const { shelf, arriving } = this.#common;
     if (arriving.has(this.#key)) await within(ARRIVAL_WAIT_S, arriving.get(this.#key)!);
     const entry = await shelf.get(this.#key);
     if (!entry) return undefined;
@@ -117,7 +117,7 @@ export class Read {
   }
 
   async #refreshInBackground(found: Found): Promise<void> {
-    const { shelf, refreshing, arriving } = this.#shared;
+    const { shelf, refreshing, arriving } = this.#common;
     if (refreshing.has(this.#key)) return;
     refreshing.add(this.#key);
     const claim = shelf.claim(this.#key);
@@ -141,7 +141,7 @@ export class Read {
     signal: Signal,
     counts: boolean,
   ): Promise<Response> {
-    const { shelf, maxEntryBytes } = this.#shared;
+    const { shelf, maxEntryBytes } = this.#common;
     const confirmed = response.status === 304 ? found?.stored : undefined;
     const head = confirmed ? confirm(confirmed, response) : headOf(response);
     const policy = new Policy(head, Date.now(), this.#terms);
@@ -164,7 +164,7 @@ export class Read {
 
   /** Runs an update of the store, which the caller does not wait for but the next read of this key may. */
   #track(claim: Claim, update: () => Promise<void>): void {
-    const { shelf, arriving } = this.#shared;
+    const { shelf, arriving } = this.#common;
     const done = shelf.tolerate(update).then(() => {
       shelf.release(claim);
       if (arriving.get(this.#key) === done) arriving.delete(this.#key);
@@ -176,7 +176,7 @@ export class Read {
     // The key cannot vouch for a header that it leaves out, or for a credential that is added further on.
     const isUnseen = (name: string): boolean =>
       name === '*' ||
-      this.#shared.skipsHeader(name) ||
+      this.#common.skipsHeader(name) ||
       (/^(cookie|authorization)$/.test(name) && !this.#outgoing.headers.has(name));
     const varies = headers.vary?.toLowerCase().match(/[^\s,]+/g) ?? [];
     const opensSession =
@@ -202,7 +202,7 @@ export class Read {
   }
 
   #note(action: CacheAction): void {
-    this.#shared.counts[action]++;
+    this.#common.counts[action]++;
     reportLayer(this.#outgoing.init, 'cache', action);
   }
 }

@@ -63,6 +63,7 @@ export function hedge(options: HedgeOptions = {}): Layer {
 
   async function race(next: Fetch, outgoing: Outgoing, history: History): Promise<Response> {
     throwIfAborted(outgoing.signal);
+    outgoing.freezeBody();
     const tries: Try[] = [];
     const start = (changes?: ValveRequestInit): Try => {
       const controller = new AbortController();

@@ -1,6 +1,6 @@
 import { CircuitValveException, type Fetch } from '@valve-fetch/core';
 import { discard, hasFailed, type Outcome, outcomeOf, sourceOf } from '../shared/responses.ts';
-import { timer } from '../shared/waiting.ts';
+import { createQueue, timer } from '../shared/waiting.ts';
 import type { OutboxEntry } from './entry.ts';
 import type { OutboxOptions } from './options.ts';
 import { memoryOutboxStore, type OutboxStore } from './store.ts';
@@ -35,9 +35,9 @@ export class Backlog {
   /** Goes up at each sign-out. */
   era = 0;
   readonly #options: OutboxOptions;
-  /** The removal of a signed-out user's writes. Nothing is replayed until it has succeeded. */
-  #dropping: Promise<void> | undefined;
-  readonly #signedOutOrigins = new Set<string>();
+  /** Sign-outs whose writes are still to be removed. Nothing is replayed until they have been. */
+  readonly #signOuts = new Set<{ origins: readonly string[]; untilMs: number }>();
+  readonly #sweepInTurn = createQueue();
 
   constructor(options: OutboxOptions) {
     this.#options = options;
@@ -46,7 +46,7 @@ export class Backlog {
 
   /** The current owner's writes. */
   async *own(): AsyncGenerator<OutboxEntry> {
-    if (this.#signedOutOrigins.size) await this.drop([]);
+    if (this.#signOuts.size) await this.#sweep();
     for await (const entry of this.store.entries()) {
       if (entry.version !== 1) {
         throw new Error(
@@ -97,20 +97,24 @@ export class Backlog {
   }
 
   /** Removes the writes to these origins that have no owner, so that they are not sent as the next user. */
-  drop(origins: readonly string[]): Promise<void> {
+  drop(origins: readonly string[], untilMs: number): Promise<void> {
+    this.#signOuts.add({ origins, untilMs });
+    return this.#sweep();
+  }
+
+  #sweep(): Promise<void> {
     const { onRefused = warnOfRefusal } = this.#options;
-    for (const origin of origins) this.#signedOutOrigins.add(origin);
-    const sweep = async (): Promise<void> => {
-      for (const origin of this.#signedOutOrigins) {
+    return this.#sweepInTurn(async () => {
+      for (const signOut of this.#signOuts) {
         for await (const entry of this.store.entries()) {
-          if (entry.owner != null || !entry.url.startsWith(`${origin}/`)) continue;
+          const isOrphan = entry.version === 1 && entry.owner == null && entry.createdAtMs <= signOut.untilMs;
+          if (!isOrphan || !signOut.origins.includes(new URL(entry.url).origin)) continue;
           await this.store.remove(entry.id);
           this.#tell(() => onRefused(entry, undefined));
         }
-        this.#signedOutOrigins.delete(origin);
+        this.#signOuts.delete(signOut);
       }
-    };
-    return (this.#dropping = this.#dropping?.then(sweep, sweep) ?? sweep());
+    });
   }
 
   async add(entry: OutboxEntry, cause: unknown): Promise<void> {

@@ -1,6 +1,6 @@
 import { type Fetch, type Layer, reportLayer } from '@valve-fetch/core';
 import { checkOptions } from '../shared/check-options.ts';
-import { type AuthLink, defineLayer, signedOut } from '../shared/define-layer.ts';
+import { defineLayer, signedOut } from '../shared/define-layer.ts';
 import { Outgoing } from '../shared/outgoing.ts';
 import { discard, label, type Outcome, outcomeOf, unwrap, wasAborted } from '../shared/responses.ts';
 import { createQueue, ignore, throwIfAborted, unlessAborted } from '../shared/waiting.ts';
@@ -76,9 +76,9 @@ export function outbox(options: OutboxOptions = {}): OutboxLayer {
     return result;
   }
 
-  function onSignOut({ origins }: AuthLink): Promise<void> {
+  function onSignOut(origins: readonly string[], untilMs: number): Promise<void> {
     backlog.era++;
-    return backlog.drop(origins);
+    return backlog.drop(origins, untilMs);
   }
 
   const layer = defineLayer({ name: 'outbox', meetAuth: (auth) => auth.signOutListeners.add(onSignOut) }, (next) => {

@@ -3,8 +3,8 @@ import { plainInit } from './outgoing.ts';
 
 /** What `auth()` shows to the layers before it. */
 export interface AuthLink {
-  origins: readonly string[];
-  signOutListeners: Set<(auth: AuthLink) => Promise<void>>;
+  /** What was made up to `untilMs`, on the wall clock, belongs to the user who has left. */
+  signOutListeners: Set<(origins: readonly string[], untilMs: number) => Promise<void>>;
 }
 
 export function signedOut(): Error {

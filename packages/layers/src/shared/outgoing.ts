@@ -29,8 +29,7 @@ export function plainInit(init: ValveRequestInit | undefined): ValveRequestInit 
   return plain;
 }
 
-/** Fetch reads its arguments at once. A layer that sends later must not see what the caller has changed since. */
-function copyBody(body: BodyInit): BodyInit {
+function copyOf(body: BodyInit): BodyInit {
   if (body instanceof URLSearchParams) return new URLSearchParams(body);
   if (ArrayBuffer.isView(body)) return new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice();
   if (body instanceof ArrayBuffer) return body.slice(0);
@@ -80,7 +79,11 @@ export class Outgoing {
     this.signal = init.signal === undefined ? request?.signal : init.signal;
     this.options = checkRequestOptions(init.layers);
     if (init.headers) init.headers = this.headers;
-    if (init.body) init.body = copyBody(init.body);
+  }
+
+  /** Fetch reads its arguments at once. A layer that sends later must not see what the caller has changed since. */
+  freezeBody(): void {
+    if (this.init.body) this.init.body = copyOf(this.init.body);
   }
 
   /** Whether the method changes nothing on the server. */

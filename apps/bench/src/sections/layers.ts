@@ -1,0 +1,75 @@
+import { createValveFetch, type Fetch } from '@valve-fetch/core';
+import { cache, dedupe, hedge } from '@valve-fetch/layers';
+import { BODY_MB, type Download, download } from '../layers/large-body.ts';
+import { measureTail, TAIL, type TailResult } from '../layers/slow-tail.ts';
+import type { Section } from '../section.ts';
+
+const MOST_GROWTH_MB = 32;
+
+/** The usual way to share a request, which buffers all that the slowest caller has not read. */
+function sharedByClone(): Fetch {
+  let response: Promise<Response> | undefined;
+  return async (url) => (await (response ??= fetch(url))).clone();
+}
+
+const layered = (): Fetch => createValveFetch({ use: [dedupe(), cache()] });
+const extraPercentage = ({ requests }: TailResult): number => (requests / TAIL.calls - 1) * 100;
+
+const section: Section = async (progress) => {
+  const tailRows = [['Client', 'p50 (ms)', 'p95 (ms)', 'p99 (ms)', 'Requests', 'Extra']];
+  async function tail(name: string, client: Fetch): Promise<TailResult> {
+    progress(`slow tail: ${name}`);
+    const result = await measureTail(client);
+    const figures = [result.p50Ms, result.p95Ms, result.p99Ms, result.requests].map((figure) => figure.toFixed(0));
+    tailRows.push([name, ...figures, `${extraPercentage(result).toFixed(1)}%`]);
+    return result;
+  }
+  const plain = await tail('plain fetch', fetch);
+  const hedged = await tail('valve with `hedge()`', createValveFetch({ use: [hedge()] }));
+
+  const bodyRows = [['Client', 'Callers', 'Requests', 'Growth of live memory (MB)', 'Time (s)']];
+  async function body(name: string, client: Fetch, readers: number, idlers = 0): Promise<Download> {
+    const callers = `${readers} reading${idlers ? `, ${idlers} not` : ''}`;
+    progress(`large body: ${name}, ${callers}`);
+    const result = await download(client, readers, idlers);
+    if (result.megabytes.some((size) => size !== BODY_MB)) throw new Error(`${name} lost part of the body`);
+    bodyRows.push([name, callers, `${result.requests}`, result.peakMb.toFixed(1), result.seconds.toFixed(1)]);
+    return result;
+  }
+  await body('plain fetch', fetch, 1);
+  const ours = [
+    await body('`dedupe()` and `cache()`', layered(), 1),
+    await body('`dedupe()` and `cache()`', layered(), 3),
+    await body('`dedupe()` and `cache()`', layered(), 2, 1),
+  ];
+  await body('one fetch, shared by `clone()`', sharedByClone(), 3);
+
+  const cut = plain.p99Ms / hedged.p99Ms;
+  const peakMb = Math.max(...ours.map((result) => result.peakMb));
+  return {
+    title: 'Layers',
+    method: [
+      `First table: ${TAIL.calls} GETs at ${TAIL.callsPerS} a second. A loopback server in the same process answers`,
+      `in ${TAIL.fastMs} ms ± 20%, but takes ${TAIL.slowFactor} times as long for a random ${TAIL.slowShare * 100}% of`,
+      'requests. `hedge()` has no options and starts with no history.\n\nSecond table: a cacheable',
+      `${BODY_MB} MB response of unannounced length. Live memory is the heap and buffers after a collection,`,
+      'sampled eight times during the download. The times include those collections.',
+    ].join(' '),
+    tables: [tailRows, bodyRows],
+    targets: [
+      { goal: '`hedge()` cuts p99 at least fivefold', measured: `${cut.toFixed(1)}×`, met: cut >= 5 },
+      {
+        goal: '`hedge()` makes at most 10% more requests',
+        measured: `${extraPercentage(hedged).toFixed(1)}%`,
+        met: extraPercentage(hedged) <= 10,
+      },
+      {
+        goal: `${BODY_MB} MB through cache and dedupe grows memory by under ${MOST_GROWTH_MB} MB`,
+        measured: `${peakMb.toFixed(1)} MB`,
+        met: peakMb < MOST_GROWTH_MB,
+      },
+    ],
+  };
+};
+
+export default section;

@@ -1,0 +1,83 @@
+import { readFileSync } from 'node:fs';
+import * as core from '@valve-fetch/core';
+import * as layers from '@valve-fetch/layers';
+import { transformSync } from 'esbuild';
+import { expect, test, vi } from 'vitest';
+import { inTurn, startServer, text, until } from './support/helpers.ts';
+import { SECRET, startOAuth } from './support/oauth-server.ts';
+
+/** Runs the code under a heading of the docs, with values for what it declares. Gives its exports. */
+function runRecipe(page, heading, declared) {
+  const markdown = readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
+  const [, source] = /```ts\n(.*?)```/s.exec(markdown.split(`### ${heading}\n`)[1]);
+  const { code } = transformSync(source, { loader: 'ts', format: 'cjs' });
+  const module = {};
+  const require = (name) => ({ '@valve-fetch/core': core, '@valve-fetch/layers': layers })[name];
+  new Function('module', 'require', ...Object.keys(declared), code)(module, require, ...Object.values(declared));
+  return module.exports;
+}
+
+/** Sends the recipes' hosts to loopback servers, and nothing anywhere else. */
+function route(hosts) {
+  const platformFetch = fetch;
+  vi.stubGlobal('fetch', (input, init) => {
+    const { host, pathname, search } = new URL(input);
+    if (!hosts[host]) throw new Error(`No server stands in for ${host}`);
+    return platformFetch(hosts[host] + pathname + search, init);
+  });
+}
+
+test('Microsoft Entra ID', async () => {
+  const scope = 'https://graph.microsoft.com/.default';
+  const { issuer, api, issued } = await startOAuth({ tokenPath: '/tenant/oauth2/v2.0/token', scope });
+  route({ 'login.microsoftonline.com': issuer, 'graph.microsoft.com': api.url });
+  const { graph } = runRecipe('auth.md', 'Microsoft Entra ID', {
+    tenantId: 'tenant',
+    clientId: 'app',
+    clientSecret: SECRET,
+  });
+  for (const path of ['users', 'groups'])
+    expect(await (await graph(`https://graph.microsoft.com/v1.0/${path}`)).json()).toEqual({ scope });
+  expect(issued).toHaveLength(1);
+});
+
+test('resilience-typescript', async () => {
+  const { url, requests } = await startServer((_request, _response, { number }) => ({ body: `[${number}]` }));
+  route({ 'api.example.com': url });
+  const { people, answers } = runRecipe('layers.md', 'resilience-typescript', { getToken: () => 't' });
+  expect([await people.list(), await people.list()]).toEqual([[1], [1]]);
+  await people.update('ada', { name: 'Ada' });
+  expect(await people.list()).toEqual([3]);
+  await answers.clear();
+  expect([await people.list(), requests[3].headers.authorization]).toEqual([[4], 'Bearer t']);
+});
+
+test('axios-retryer', async () => {
+  const { url, requests } = await startServer(inTurn({ body: '{"error":"token expired"}' }, { body: '[]' }, 503, 201));
+  route({ 'api.example.com': url });
+  const tokens = ['old', 'new'];
+  const { listOrders, placeOrder, failed, answers } = runRecipe('layers.md', 'axios-retryer', {
+    getToken: () => tokens.shift(),
+  });
+  expect([await text(listOrders()), await text(listOrders()), answers.stats().hits]).toEqual(['[]', '[]', 1]);
+  await until(() => answers.invalidate(/\/orders/));
+  expect(layers.sourceOf(await placeOrder('tea'))).toBe('outbox');
+  expect([(await failed.replay()).sent, `${requests[3].body}`, requests[3].headers.authorization]).toEqual([
+    1,
+    'tea',
+    'Bearer new',
+  ]);
+});
+
+test('opossum and easy-circuit-breaker', async () => {
+  const store = new Map();
+  const { getPrice, valve } = runRecipe('layers.md', 'opossum and easy-circuit-breaker', {
+    store,
+    loadPrice: async ({ id }) => id * 10,
+  });
+  expect(await getPrice({ id: 1, seenAt: new Date(1) })).toBe(10);
+  valve.configure({ eventReporter: {} });
+  valve.open();
+  expect([await getPrice({ id: 1, seenAt: new Date(2) }), store.size]).toEqual([10, 1]);
+  await expect(getPrice({ id: 2 })).rejects.toMatchObject({ code: 'CIRCUIT_OPEN' });
+});
