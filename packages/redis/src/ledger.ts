@@ -1,6 +1,7 @@
 import type { SyncRequest } from './sync-script.ts';
+import { nowS } from './time.ts';
 
-type Entries = Required<Pick<SyncRequest, 'started' | 'unused' | 'renewed' | 'freed'>>;
+type Entries = Required<Pick<SyncRequest, 'started' | 'startedAgoMs' | 'unused' | 'renewed' | 'freed'>>;
 
 /**
  * What has become of one valve's permits, until Redis has been told. A permit is one start and one slot. Every list is
@@ -12,6 +13,7 @@ export class Ledger {
   /** The slots that Redis knows of. They are all alike, so any one may be freed when an attempt ends. */
   #held: string[] = [];
   #started: string[] = [];
+  #lastStartS = 0;
   #unused: string[] = [];
   #freed: string[] = [];
 
@@ -25,6 +27,7 @@ export class Ledger {
 
   /** Records attempts that have started, under the limits that their permits were asked with. */
   used(permits: string[], { rate, slots }: SyncRequest): void {
+    if (permits.length) this.#lastStartS = nowS();
     if (rate) this.#started.push(...permits);
     if (slots) this.#held.push(...permits);
     this.#freeSpare();
@@ -49,6 +52,7 @@ export class Ledger {
   report(renew: boolean): Entries {
     return {
       started: this.#started.splice(0),
+      startedAgoMs: (nowS() - this.#lastStartS) * 1000,
       unused: this.#unused.splice(0),
       freed: this.#freed.splice(0),
       renewed: renew ? [...this.#held] : [],

@@ -1,7 +1,7 @@
 export interface RedisShareOptions {
   /** The start of every key. Fleets with different prefixes share nothing. @default 'valve-fetch' */
   prefix?: string | undefined;
-  /** How long a call waits for Redis to answer, before Redis counts as unavailable. @default 0.25 */
+  /** How long a call waits for Redis to answer, before Redis counts as unavailable. @default 0.5 */
   timeoutS?: number | undefined;
   /** How long the slots of a process that has died stay taken. @default 10 */
   leaseS?: number | undefined;
@@ -13,7 +13,7 @@ export type Settings = { [Name in keyof RedisShareOptions]-?: NonNullable<RedisS
 
 type Rule = [expected: string, test: (value: unknown) => boolean];
 
-const DEFAULTS: Settings = { prefix: 'valve-fetch', timeoutS: 0.25, leaseS: 10, whenUnavailable: 'local' };
+const DEFAULTS: Settings = { prefix: 'valve-fetch', timeoutS: 0.5, leaseS: 10, whenUnavailable: 'local' };
 
 const seconds = (least: number): Rule => [
   `seconds, from ${least} to 3600`,

@@ -7,6 +7,8 @@ export interface SyncRequest {
   /** Permits, by id: those whose attempts have started, and those that were not needed. */
   started?: string[];
   unused?: string[];
+  /** How long ago the last of those starts was, so that a late report costs none of the rate. */
+  startedAgoMs?: number;
   /** Slots, by the id of their permits: those still in use, and those given up. */
   renewed?: string[];
   freed?: string[];
@@ -118,7 +120,7 @@ local function grant(ask, rate, slot)
   keep(line, LATEST_MS + GRACE_MS)
 end
 
-if request.rate then add(starts, request.started, request.rate.spanMs) end
+if request.rate then add(starts, request.started, math.max(0, request.rate.spanMs - request.startedAgoMs)) end
 if request.slots then add(slots, request.renewed, request.slots.leaseMs) end
 remove(starts, request.unused)
 remove(slots, request.freed)
