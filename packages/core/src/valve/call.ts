@@ -5,6 +5,7 @@ import { type Decision, type Interruption, RetryLoop } from '../loop/retry-loop.
 import { describeError } from './describe-error.ts';
 import type { Engine, Interceptor } from './engine.ts';
 import type { CallEvent, Outcome } from './events.ts';
+import type { HeadStart } from './express.ts';
 import { recordOutcome } from './feedback.ts';
 import { append, type Link, unlink } from './mechanisms/list.ts';
 import type { CallSettings, Judge } from './options.ts';
@@ -102,6 +103,13 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     return this.begin(signal, settings.deadlineS);
   }
 
+  /** In place of `run`, for a call whose first attempt began in the express lane. */
+  takeOver(start: HeadStart): Promise<unknown> {
+    Object.assign(this, start).stage = 'running';
+    this.#calledAtS = start.startedAtS;
+    return this.begin(undefined, Infinity);
+  }
+
   emit(event: CallEvent): void {
     this.engine.emit(event, this.id);
   }
@@ -110,7 +118,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     const { engine } = this;
     if (!this.attempts) {
       this.#link = append<Call>(engine.liveCalls, this);
-      return engine.gate.enter(this, this.#calledAtS);
+      return this.stage === 'running' ? this.launch(Infinity) : engine.gate.enter(this, this.#calledAtS);
     }
     // Much may have changed during the backoff.
     const objection = this.#objection(0, true);
@@ -141,6 +149,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
 
   protected work(attempt: Attempt): unknown {
     const { engine } = this;
+    if (this.attempts === 1 && 'answer' in this) return this.answer;
     if (engine.observed()) this.emit({ type: 'attempt', attempt: this.attempts });
     if (this.ended) return;
     if (!engine.interceptors.size) return this.perform(attempt);

@@ -36,6 +36,8 @@ export class Engine {
   readonly interceptors = new Set<Interceptor>();
   /** Every call that has not ended. */
   readonly liveCalls: Link<Call> = createList();
+  /** For each call in the express lane, a function that makes a full call of it. */
+  readonly expressCalls: Link<() => void> = createList();
   readonly rate: RateLimiter = createRateLimiter();
   /** Changed in place, so that the mechanisms and each function's overrides follow `configure`. */
   readonly settings: ValveSettings;
@@ -127,6 +129,11 @@ export class Engine {
     if (routes.filter((route) => this.quota.pause(this.now(), route, durationS, startedAtS)).length) {
       this.emit({ type: 'pause', durationS, reason, routes: [...this.quota.routes] });
     }
+  }
+
+  /** Whether a success would teach the valve nothing that depends on the call. */
+  isCalm(): boolean {
+    return !(this.failingRoutes.length || this.quota.routes.length || this.controller.limit < Infinity);
   }
 
   /** Check this before building an event on a hot path. */

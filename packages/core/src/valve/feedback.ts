@@ -25,14 +25,28 @@ export function recordOutcome(engine: Engine, call: Call, nowS: number): void {
   const outage = settings.adaptive && !throttled && adapt(engine, call, nowS);
   if (!call.excused) engine.budget.record(nowS, call.isRetry, succeeded, engine.gate.retriesInFlight);
 
-  if (nowS >= soft.dueS()) {
-    const percentage = ring.failPercentage(nowS);
-    if (soft.review(nowS, percentage)) engine.report('onHighFailureRate', percentage);
-    engine.announceLimits(`${Math.round(percentage)}% failing`);
-  }
+  if (nowS >= soft.dueS()) reviewLimits(engine, nowS);
   if (!succeeded && circuit.state === 'closed' && nowS - engine.createdAtS >= settings.warmUpS) {
     considerOpening(engine, outage, nowS);
   }
+}
+
+/** What `recordOutcome` comes down to for a first attempt that succeeds on a calm valve. */
+export function recordSuccess(engine: Engine, nowS: number, durationS: number, order: number, load: number): void {
+  engine.totals.successes++;
+  engine.ring.push(nowS, durationS, 'success');
+  engine.failuresInARow = 0;
+  if (engine.settings.adaptive) {
+    engine.controller.learn(nowS, { outcome: 'success', order, load, durationS, bug: false }, 0, Infinity);
+  }
+  engine.budget.record(nowS, false, true, engine.gate.retriesInFlight);
+  if (nowS >= engine.soft.dueS()) reviewLimits(engine, nowS);
+}
+
+function reviewLimits(engine: Engine, nowS: number): void {
+  const percentage = engine.ring.failPercentage(nowS);
+  if (engine.soft.review(nowS, percentage)) engine.report('onHighFailureRate', percentage);
+  engine.announceLimits(`${Math.round(percentage)}% failing`);
 }
 
 /** Passes on what the server said of its quota. Returns whether it asked for a pause. */

@@ -13,6 +13,9 @@ export interface Gate {
   queued(): number;
   /** Starts the call's next attempt, queues it or refuses it. */
   enter(call: Call, nowS: number): void;
+  /** For the express lane: counts a start, if nothing at all is in its way. */
+  takeFreeSlot(nowS: number): boolean;
+  freeSlot(): void;
   /** Frees whatever the call holds: a place in the queue, or a slot. */
   leave(call: Call): void;
   /** Starts the waiting calls that may now start. */
@@ -127,16 +130,16 @@ export function createGate(engine: Engine): Gate {
     // Refusing a call runs listeners and fallbacks, which may come back here. The loop that is running sees their work.
     if (draining || !(stopTimer || gate.queued())) return;
     draining = true;
-    const reason = admitWaiting();
-    const retryAfterS = waitS;
+    let reason = admitWaiting();
+    const blockedBy = reason;
     // The last in line makes room. While the shared store has yet to answer, nobody is over a limit.
-    while (reason && reason !== 'share' && gate.queued() > settings.maxQueueSize) {
-      refuse((held.last() ?? queue.last())!, settings.maxQueueSize ? 'queueFull' : reason, retryAfterS);
+    for (; reason && reason !== 'share' && gate.queued() > settings.maxQueueSize; reason = admitWaiting()) {
+      refuse((held.last() ?? queue.last())!, settings.maxQueueSize ? 'queueFull' : reason, waitS);
     }
     stopTimer?.();
-    stopTimer = retryAfterS && gate.queued() ? clock.timer(drain, retryAfterS) : undefined;
+    stopTimer = waitS && gate.queued() ? clock.timer(drain, waitS) : undefined;
     draining = false;
-    return reason;
+    return blockedBy;
   };
 
   const wait = (call: Call, nowS: number): void => {
@@ -179,6 +182,16 @@ export function createGate(engine: Engine): Gate {
       if (queue.size || engine.seat || onQuota(call) || blocker(nowS)) return wait(call, nowS);
       giveSlot(call, nowS);
       start(call, nowS);
+    },
+    takeFreeSlot(nowS) {
+      if (circuit.state !== 'closed' || queue.size || engine.seat || !engine.isCalm() || blocker(nowS)) return false;
+      gate.inFlight++;
+      rate.start(nowS, soft.reqPerS);
+      return true;
+    },
+    freeSlot() {
+      gate.inFlight--;
+      drain();
     },
     leave(call) {
       const { stage } = call;

@@ -4,6 +4,7 @@ import type { Call } from './call.ts';
 import { checkOptions } from './check-options.ts';
 import { CALL_DEFAULTS } from './defaults.ts';
 import type { Engine } from './engine.ts';
+import { type Errand, express } from './express.ts';
 import { type AnyFunction, FunctionCall } from './function-call.ts';
 import { itemsOf } from './mechanisms/list.ts';
 import type { CallSettings } from './options.ts';
@@ -22,6 +23,8 @@ export function override<Settings extends CallSettings>(
   return settings;
 }
 
+const always = (): boolean => true;
+
 /** Gives an engine its public face, and enters it in the registry. */
 export function publishValve(engine: Engine): Valve {
   const { settings, circuit, soft, gate } = engine;
@@ -34,8 +37,15 @@ export function publishValve(engine: Engine): Valve {
     const own = override<CallSettings>(settings, overrides, CALL_DEFAULTS);
     const bypass = async (self: unknown, args: unknown[] = [signal ? { attempt: 1, signal } : new Attempt(1)]) =>
       fn.apply(self, args);
-    return (self: unknown, args?: unknown[]): Promise<unknown> =>
-      settings.enabled ? new FunctionCall(engine, own, fn, self, args, label).run(signal) : bypass(self, args);
+    const errand: Errand<unknown, unknown[] | undefined> = {
+      perform: (self, args) => fn.apply(self, args!),
+      isPlain: always,
+      toCall: (self, args) => new FunctionCall(engine, own, fn, self, args, label),
+    };
+    return (self: unknown, args?: unknown[]): Promise<unknown> => {
+      if (!settings.enabled) return bypass(self, args);
+      return signal || !args ? errand.toCall(self, args).run(signal) : express(engine, own, errand, self, args);
+    };
   };
 
   const add = (fn: AnyFunction, overrides?: RunOptions): AnyFunction => {
@@ -48,6 +58,7 @@ export function publishValve(engine: Engine): Valve {
   };
 
   const cancel = (chosen: (call: Call) => boolean, reason: unknown = abortError()): void => {
+    for (const promote of itemsOf(engine.expressCalls)) promote();
     // Newest first, so that freeing a slot does not admit a call that is about to be cancelled.
     for (const call of itemsOf(engine.liveCalls).reverse())
       if (!call.ended && chosen(call)) call.interrupt('aborted', reason);
@@ -62,7 +73,13 @@ export function publishValve(engine: Engine): Valve {
     name,
     options: () => ({ ...settings }),
     add: add as Valve['add'],
-    run: ((work: AnyFunction, options?: RunOptions) => prepare(work, options)(undefined)) as Valve['run'],
+    run(work, options) {
+      try {
+        return prepare(work as AnyFunction, options)(undefined) as Promise<never>;
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    },
     stats: () => takeStats(engine),
     recent: () => engine.ring.list(engine.now()),
     on: (listener) => enlist(engine.listeners, listener),
@@ -86,7 +103,7 @@ export function publishValve(engine: Engine): Valve {
       gate.drain();
     },
     cancel: (id, reason) => cancel((call) => call.id === id, reason),
-    cancelAll: (reason) => cancel(() => true, reason),
+    cancelAll: (reason) => cancel(always, reason),
     intercept: (interceptor) => enlist(engine.interceptors, interceptor),
   };
 

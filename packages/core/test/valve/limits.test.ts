@@ -97,6 +97,14 @@ describe('the queue', () => {
     expect([first.status, urgent.status, valve.stats().queued]).toEqual(['pending', 'pending', 2]);
   });
 
+  test('a slot that a listener frees during a refusal goes to the next in line', async () => {
+    const { hold, valve, events, starts } = rig({ maxSimultaneousRequests: 1, maxQueueSize: 1 });
+    valve.on((event) => event.type === 'rejected' && valve.cancel(events[0].id));
+    repeat(3, () => hold());
+    await flush();
+    expect([starts.length, valve.stats().queued]).toEqual([2, 0]);
+  });
+
   test('maxQueueWaitS ends a wait', async () => {
     const { hold, succeed, clock } = rig({ maxSimultaneousRequests: 1, maxQueueSize: 1, maxQueueWaitS: 3 });
     hold();

@@ -17,11 +17,14 @@ export function append<T>(list: Link<T>, item: T): Link<T> {
   return link;
 }
 
-export function unlink<T>(link: Link<T>): void {
+/** Returns whether the link was still in its list. */
+export function unlink<T>(link: Link<T>): boolean {
+  if (link.after === link) return false;
   link.before.after = link.after;
   link.after.before = link.before;
   // A link that outlives its place must not keep its old neighbours alive.
   link.before = link.after = link;
+  return true;
 }
 
 export function itemsOf<T>(list: Link<T>): T[] {
