@@ -147,6 +147,13 @@ test("a replay has the same bytes and boundary, and the caller's own key", async
   ]);
 });
 
+test('a form post that a service worker has caught can be replayed', async () => {
+  const { api, url, box } = await setUp(inTurn(503, 200));
+  const request = Object.defineProperty(new Request(url, { method: 'POST', body: 'a' }), 'mode', { value: 'navigate' });
+  await api(request, { layers: { outbox: true } });
+  expect(await box.replay()).toMatchObject({ sent: 1 });
+});
+
 test('no credential is stored, and a replay gets the token of its own time', async () => {
   const tokens = ['hunter2', 'fresh'];
   const signIn = (url) => [auth({ origins: [url], getToken: () => ({ token: tokens.shift(), expiresInS: 0 }) })];

@@ -204,3 +204,33 @@ test('a signal that outlives many calls has few listeners, and holds on to none 
   await until(() => collectGarbage().then(() => markers.filter((marker) => marker.deref()).length <= 2));
   expect(signal.aborted).toBe(false);
 });
+
+test('work that another Workers request began is not joined, since it may never end', async () => {
+  vi.useFakeTimers();
+  let incoming = 1;
+  vi.stubGlobal(
+    'AbortController',
+    class extends AbortController {
+      #incoming = incoming;
+      get signal() {
+        if (this.#incoming !== incoming) throw new Error('Cannot perform I/O on behalf of a different request');
+        return super.signal;
+      }
+    },
+  );
+  const onlyForSecond = (make) => async () => (incoming === 1 ? new Promise(() => {}) : make());
+  const api = dedupe()(onlyForSecond(() => new Response('own')));
+  const signed = signIn(
+    undefined,
+    onlyForSecond(() => 't'),
+  )(async () => new Response('own'));
+  const compute = cached(
+    onlyForSecond(() => 'own'),
+    { ttlS: 1 },
+  );
+  const callAll = () => Promise.all([text(api('https://api.test/')), text(signed('https://api.test/')), compute()]);
+  callAll().catch(() => {});
+  await vi.advanceTimersByTimeAsync(0);
+  incoming = 2;
+  expect(await callAll()).toEqual(['own', 'own', 'own']);
+});

@@ -1,6 +1,6 @@
 import { type Fetch, TimeoutException } from '@valve-fetch/core';
 import { signedOut } from '../shared/define-layer.ts';
-import { ignore, throwIfAborted, timer, unlessAborted } from '../shared/waiting.ts';
+import { ignore, isJoinable, throwIfAborted, timer, unlessAborted } from '../shared/waiting.ts';
 import { Tabs } from './tabs.ts';
 import { type GetToken, type Grant, type TokenContext, toGrant } from './token.ts';
 
@@ -79,7 +79,7 @@ export class Session {
   #forget(atMs: number): void {
     this.era++;
     this.#signedOutAtMs = atMs;
-    this.#refresh?.controller.abort(signedOut());
+    if (this.#refresh && isJoinable(this.#refresh.controller)) this.#refresh.controller.abort(signedOut());
     this.#grant = this.#refresh = this.#refusedToken = undefined;
     this.#restUntilMs = 0;
   }
@@ -95,7 +95,8 @@ export class Session {
   }
 
   #renew(reason: TokenContext['reason'], fetch: Fetch): Promise<void> {
-    if (this.#refresh) return this.#refresh.done;
+    if (this.#refresh && isJoinable(this.#refresh.controller)) return this.#refresh.done;
+    const { era } = this;
     const controller = new AbortController();
     const tabs = this.#joinTabs();
     const refresh = async (): Promise<void> => {
@@ -103,7 +104,7 @@ export class Session {
       const fromAnotherTab = this.#usableGrant();
       if (fromAnotherTab && !this.#isDue(fromAnotherTab)) return;
       const grant = await this.#ask(reason, fetch, controller);
-      throwIfAborted(controller.signal);
+      if (this.era !== era) throw signedOut();
       this.#grant = grant;
       this.#refusedToken = undefined;
       if (grant) await tabs?.share(grant);

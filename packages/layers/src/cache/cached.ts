@@ -1,5 +1,6 @@
 import { AMOUNT, checkOptions, FUNCTION, TEXT } from '../shared/check-options.ts';
 import { describe } from '../shared/fingerprint.ts';
+import { isJoinable } from '../shared/waiting.ts';
 import { type Claim, digest, Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
 
 export interface CachedOptions<Args extends unknown[]> extends StoreOptions {
@@ -40,7 +41,7 @@ export function cached<This, Args extends unknown[], Result>(
   const shelf = new Shelf(options);
   const prefix = `call:${encodeURIComponent(name)}#`;
   const keyOf = (args: Args): string => prefix + digest(describe(pick ? pick(...args) : args, refuseKey));
-  const running = new Map<string, { claim: Claim; result: Promise<unknown> }>();
+  const running = new Map<string, { claim: Claim; result: Promise<unknown>; controller: AbortController }>();
   const counts = { hits: 0, misses: 0 };
 
   async function load(claim: Claim, compute: () => Result): Promise<unknown> {
@@ -59,7 +60,7 @@ export function cached<This, Args extends unknown[], Result>(
   async function call(this: This, ...args: Args): Promise<unknown> {
     const key = keyOf(args);
     const joined = running.get(key);
-    if (joined && !joined.claim.revoked) {
+    if (joined && !joined.claim.revoked && isJoinable(joined.controller)) {
       counts.hits++;
       return joined.result;
     }
@@ -68,7 +69,7 @@ export function cached<This, Args extends unknown[], Result>(
       shelf.release(claim);
       if (running.get(key)?.claim === claim) running.delete(key);
     });
-    running.set(key, { claim, result });
+    running.set(key, { claim, result, controller: new AbortController() });
     return result;
   }
 

@@ -77,7 +77,7 @@ export class Shelf {
     const claims = [...this.#claims].filter((claim) => matches(claim.key));
     for (const claim of claims) claim.revoked = true;
     const writes = claims.flatMap((claim) => claim.writing ?? []);
-    if (writes.length) await Promise.all(writes);
+    if (writes.length) await this.tolerate(() => this.#inTime(Promise.all(writes)));
     const keys = [...(await this.#inTime(this.store.keys(prefix)))].filter(matches);
     await Promise.all(keys.map((key) => this.delete(key)));
     return keys.length;

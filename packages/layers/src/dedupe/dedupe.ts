@@ -5,7 +5,7 @@ import { EPOCH } from '../shared/epoch.ts';
 import { fingerprint, isTracingHeader } from '../shared/fingerprint.ts';
 import { Outgoing } from '../shared/outgoing.ts';
 import { discard, hasStream, type Outcome, outcomeOf } from '../shared/responses.ts';
-import { ignore, throwIfAborted } from '../shared/waiting.ts';
+import { ignore, isJoinable, throwIfAborted } from '../shared/waiting.ts';
 import { SharedBody } from './shared-body.ts';
 
 export interface DedupeOptions {
@@ -104,7 +104,7 @@ function wrap(next: Fetch, maxBufferBytes: number): Fetch {
     throwIfAborted(outgoing.signal);
     const key = `${Reflect.get(outgoing.init, EPOCH)} ${fingerprint(outgoing, isTracingHeader, [])}`;
     const current = flights.get(key);
-    if (current) {
+    if (current && isJoinable(current.controller)) {
       reportLayer(init, 'dedupe', 'joined');
       return join(key, current, outgoing);
     }

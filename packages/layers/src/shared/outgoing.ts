@@ -102,7 +102,9 @@ export class Outgoing {
   }
 
   field<Name extends Field>(name: Name): RequestInit[Name] {
-    return this.init[name] ?? (this.request?.[name] as RequestInit[Name]);
+    const value = this.init[name] ?? (this.request?.[name] as RequestInit[Name]);
+    // A service worker sees requests in this mode, but no init may ask for it.
+    return value === 'navigate' ? undefined : value;
   }
 
   /** An init for the next layer. Any init at all resets a Request's referrer, so this one repeats it. */

@@ -59,6 +59,18 @@ export function unlessAborted<Value>(signal: Signal, promise: Promise<Value>): P
   });
 }
 
+/**
+ * Whether the caller may wait for the work that this controller was made for. In Cloudflare Workers, work dies with the
+ * incoming request that began it, and its signal throws when another request looks at it.
+ */
+export function isJoinable(controller: AbortController): boolean {
+  try {
+    return !controller.signal.aborted;
+  } catch {
+    return false;
+  }
+}
+
 let finalizers: FinalizationRegistry<() => void> | undefined;
 
 /** Runs `cleanUp`, which must not refer to `target`, once that is garbage. */
