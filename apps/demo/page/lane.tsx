@@ -55,15 +55,14 @@ function Meter(props: { label: string; tally: Tally; words: Words; children: Com
 
 /** One fetch: what its callers got, and what its copy of the API had to take. */
 export function Lane({ name, calls, received }: { name: string; calls: Tally; received: Tally }): VNode {
-  const judged = calls.ok + calls.failed + calls.refused;
   return (
     <section class={`lane ${name}`} aria-label={name}>
       <h2>
         await <b>{name}</b>(url)
       </h2>
       <Meter label="Calls" tally={calls} words={CALL_WORDS}>
-        <strong>{judged ? `${Math.floor((100 * calls.ok) / judged)}%` : '–'}</strong>
-        <span>of {judged} calls succeeded</span>
+        <strong>{calls.total ? `${Math.floor((100 * calls.ok) / calls.total)}%` : '–'}</strong>
+        <span>of {calls.total} calls succeeded</span>
       </Meter>
       <Meter label="Server" tally={received} words={SERVER_WORDS}>
         <strong>{received.total}</strong>

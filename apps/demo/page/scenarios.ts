@@ -85,7 +85,7 @@ export const SCENARIOS: Scenario[] = [
   {
     name: 'Announced quota',
     story:
-      'Calls come at twice the quota, which the server states in its headers. The valve paces itself before any 429.',
+      'Calls come at twice the quota, which the server states in its headers. The valve paces itself to avoid the 429s.',
     behaviour: 'announced quota',
     calls: 80,
     perSecond: 20,

@@ -1,4 +1,4 @@
-import type { CircuitState, Valve, ValveEvent } from '@valve-fetch/core';
+import type { CircuitState, Valve, ValveEvent, ValveStats } from '@valve-fetch/core';
 import { type Change, type Details, HISTORY_S, type Sample, type ValveView } from './source.ts';
 import { toPlain, toText } from './text.ts';
 
@@ -8,6 +8,8 @@ const MOST_RING_ENTRIES = 1000;
 /** The last minute of one valve. */
 export interface History {
   add(event: ValveEvent, nowS: number): void;
+  /** What lies behind a wait or a refusal, as far as is known. */
+  explain(event: ValveEvent): string | undefined;
   /** Closes the present second. */
   sample(nowS: number): void;
   /** Recording goes on after a break: what happened meanwhile belongs to no sample. */
@@ -31,6 +33,8 @@ export function createHistory(valve: Valve, createdAtS: number): History {
   let mostInFlight = inFlight;
   let worstState: CircuitState = before.state;
   let openRoutes: string[] = [];
+  let openReason: string | undefined;
+  let limit: Pick<ValveStats, 'limits'> & { reason?: string } = before;
   let pause = { untilS: 0, routes: [] as string[] };
 
   const note = (change: Change): void => {
@@ -62,18 +66,36 @@ export function createHistory(valve: Valve, createdAtS: number): History {
 
   return {
     add(event, atS) {
-      if (event.type === 'attempt') mostInFlight = Math.max(mostInFlight, ++inFlight);
-      else if (event.type === 'outcome') inFlight--;
-      else if (event.type === 'limit' || event.type === 'share') note({ ...event, atS });
-      else if (event.type === 'circuit' || event.type === 'pause') {
-        const routes = narrowRoutes(event.routes);
-        note({ ...event, atS, routes });
-        if (event.type === 'pause') pause = { untilS: atS + event.durationS, routes };
-        else {
-          openRoutes = routes;
-          if (worstState !== 'open' && event.state !== 'closed') worstState = event.state;
-        }
+      switch (event.type) {
+        case 'attempt':
+          mostInFlight = Math.max(mostInFlight, ++inFlight);
+          break;
+        case 'outcome':
+          inFlight--;
+          break;
+        case 'share':
+          return note({ ...event, atS });
+        case 'limit':
+          limit = event;
+          return note({ ...event, atS });
+        case 'pause':
+          pause = { untilS: atS + event.durationS, routes: narrowRoutes(event.routes) };
+          return note({ ...event, atS, routes: pause.routes });
+        case 'circuit':
+          openRoutes = narrowRoutes(event.routes);
+          if (event.state === 'open' && event.reason !== 'probe failed') openReason = event.reason;
+          if (event.state !== 'closed' && worstState !== 'open') worstState = event.state;
+          return note({ ...event, atS, routes: openRoutes });
       }
+    },
+    explain(event) {
+      if (event.type !== 'queued' && event.type !== 'rejected') return undefined;
+      const { reason } = event;
+      if (reason === 'circuit') return openReason;
+      const most = reason === 'reqPerS' || reason === 'simultaneous' ? limit.limits[reason] : Infinity;
+      if (most === Infinity) return undefined;
+      const amount = reason === 'reqPerS' ? `${+most.toPrecision(3)} a second` : `${Math.floor(most)} at once`;
+      return limit.reason ? `${amount}: ${limit.reason}` : amount;
     },
     sample(nowS) {
       const stats = valve.stats();
@@ -95,12 +117,14 @@ export function createHistory(valve: Valve, createdAtS: number): History {
     resume(nowS) {
       extend(nowS, null);
       openRoutes = [];
+      openReason = undefined;
+      limit = before;
     },
     view(nowS, withDetails) {
       const stats = valve.stats();
       const pausedForS = Math.max(0, pause.untilS - nowS);
       const routes = stats.state !== 'closed' ? openRoutes : pausedForS ? pause.routes : [];
-      return { ...stats, routes, pausedForS, samples, details: withDetails ? details() : undefined };
+      return { ...stats, routes, pausedForS, samples, sampledAtS, details: withDetails ? details() : undefined };
     },
   };
 }

@@ -28,8 +28,9 @@ export function createLocalSource(controllable = true): LocalSource {
     if (event.type === 'added' || event.type === 'removed') faults.follow(event.valve, valve);
     if (!sampler) return;
     const nowS = now();
-    if (valve) historyOf(valve).add(event, nowS);
-    if ('id' in event) stories.add(event, nowS);
+    const history = valve && historyOf(valve);
+    history?.add(event, nowS);
+    if ('id' in event) stories.add(event, nowS, history?.explain(event));
   };
 
   /** A fault has to reach later valves too, so it needs the events even when nothing is recorded. */

@@ -9,7 +9,9 @@ export function redact(text: string): string {
   return text
     .replace(/\/\/[^/\s]*@/g, '//')
     .replace(/[?#]\S+/g, '')
-    .replace(/(?<!:|:\/)\/([^/\s]*)/g, (whole, segment: string) => (ROUTE_WORD.test(segment) ? whole : `/${HIDDEN}`))
+    .replace(/(\b[a-z]+:\/\/[^/\s]*)|\/([^/\s]*)/g, (whole, origin?: string, segment = '') =>
+      origin || ROUTE_WORD.test(segment) ? whole : `/${HIDDEN}`,
+    )
     .replace(/[\w.+-]+@[\w.-]+|(?=[\w-]*\d)[\w-]{20,}/g, HIDDEN);
 }
 

@@ -35,6 +35,8 @@ export interface ValveView extends ValveStats {
   pausedForS: number;
   /** One a second, oldest first; `null` where nothing was recorded. */
   samples: (Sample | null)[];
+  /** When the last sample ends. */
+  sampledAtS: number;
   details?: Details | undefined;
 }
 
@@ -61,8 +63,9 @@ type Without<Event, Key extends string> = Event extends unknown ? Omit<Event, Ke
 
 export type Change = Without<Extract<ValveEvent, { type: 'circuit' | 'limit' | 'pause' | 'share' }>, 'valve'>;
 
+/** `because` is what lay behind a wait or a refusal: why the circuit opened, or what the limit was. */
 export type Step =
-  | Without<Extract<ValveEvent, { id: number }>, 'valve' | 'id' | 'label' | 'parent'>
+  | (Without<Extract<ValveEvent, { id: number }>, 'valve' | 'id' | 'label' | 'parent'> & { because?: string })
   | { type: 'fault'; atS: number; fault: Fault };
 
 /** What became of one call, or of a request that a layer answered without one. */

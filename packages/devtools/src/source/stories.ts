@@ -14,7 +14,7 @@ type StoryEvent = Extract<ValveEvent, { id: number }>;
 /** Gathers events into a bounded set of stories. */
 export interface Stories {
   skipped: number;
-  add(event: StoryEvent, nowS: number): void;
+  add(event: StoryEvent, nowS: number, because?: string): void;
   /** Marks the attempt that has just started. */
   addFault(fault: Fault, nowS: number): void;
   /** Copies, newest first. */
@@ -25,8 +25,8 @@ export interface Stories {
   abandon(): void;
 }
 
-function toStep(event: StoryEvent, atS: number): Step {
-  const step: Record<string, unknown> = {};
+function toStep(event: StoryEvent, atS: number, because: string | undefined): Step {
+  const step: Record<string, unknown> = because ? { because } : {};
   for (const [key, value] of Object.entries(event)) {
     if (value !== undefined && key !== 'valve' && key !== 'id' && key !== 'label' && key !== 'parent') {
       step[key] = toPlain(value);
@@ -107,11 +107,11 @@ export function createStories(): Stories {
 
   const stories: Stories = {
     skipped: 0,
-    add(event, nowS) {
+    add(event, nowS, because) {
       const story = storyOf(event, nowS);
       if (event.type === 'attempt') attempting = story;
       if (!story) return;
-      append(story, toStep(event, nowS));
+      append(story, toStep(event, nowS, because));
       if (event.type !== 'settled') return;
       running.delete(event.id);
       finish(story, nowS);

@@ -28,8 +28,8 @@ export const TRAFFIC: Chart = {
   series: [
     { label: 'OK', tone: 'ok', shape: 'bars', value: (sample) => sample.successes },
     { label: 'Failed', tone: 'bad', shape: 'bars', value: (sample) => sample.failures },
-    { label: 'Refused', tone: 'idle', shape: 'bars', value: (sample) => sample.refused },
-    { label: 'Limit', tone: 'warn', shape: 'limit', value: (sample) => sample.limits.reqPerS },
+    { label: 'Refused', tone: 'warn', shape: 'bars', value: (sample) => sample.refused },
+    { label: 'Limit', tone: 'idle', shape: 'limit', value: (sample) => sample.limits.reqPerS },
   ],
 };
 
@@ -39,7 +39,7 @@ export const FAILURES: Chart = {
   leastTop: 100,
   series: [
     {
-      label: 'Of attempts',
+      label: 'Share of attempts',
       tone: 'bad',
       shape: 'bars',
       value: ({ successes, failures }) =>
@@ -65,7 +65,7 @@ export const CONCURRENCY: Chart = {
   leastTop: 2,
   series: [
     { label: 'Most in flight', tone: 'info', shape: 'bars', value: (sample) => sample.inFlight },
-    { label: 'Limit', tone: 'warn', shape: 'limit', value: (sample) => sample.limits.simultaneous },
+    { label: 'Limit', tone: 'idle', shape: 'limit', value: (sample) => sample.limits.simultaneous },
   ],
 };
 
@@ -142,11 +142,11 @@ export function ChartBox({ chart, samples, marks }: { chart: Chart; samples: Sam
     <div class="box" role="group" aria-label={`${chart.title} over the last minute`}>
       <div class="line">
         <h3>{chart.title}</h3>
+        <span class="note grow">0–{chart.format(topOf(chart, samples))}</span>
         <span class="note">{agoS ? `${agoS} s ago` : 'last minute'}</span>
       </div>
       <div class="chart" onPointerMove={point} onPointerLeave={() => setAgoS(0)}>
         <Plot chart={chart} samples={samples} />
-        <span class="top">{chart.format(topOf(chart, samples))}</span>
         {marks.map((mark, index) => (
           <i key={index} class={`mark ${mark.tone}`} style={at(mark.agoS)} title={mark.text} />
         ))}

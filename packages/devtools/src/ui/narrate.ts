@@ -4,6 +4,9 @@ import { capitalize, duration, plural } from './format.ts';
 
 type StepOf<Type> = Extract<Step, { type: Type }>;
 
+/** Every call on a shared valve waits for its store, which is news only when it takes this long. */
+const NOTABLE_STORE_WAIT_S = 0.05;
+
 const WAITS: Record<StepOf<'queued'>['reason'], string> = {
   reqPerS: 'the rate limit',
   simultaneous: 'a free slot',
@@ -21,13 +24,18 @@ const REFUSALS: Record<StepOf<'rejected'>['reason'], string> = {
   share: 'the shared store is out of reach',
 };
 
-const LAYER_ACTIONS = new Map([
-  ['hit', 'Answered from the cache'],
-  ['stale', 'Answered from the cache, stale'],
-  ['joined', 'Joined an identical request'],
-  ['refreshed', 'Refreshed the token'],
-  ['hedged', 'Slow, so a second copy was sent'],
-]);
+const LAYER_ACTIONS: Record<string, string> = {
+  'cache hit': 'Answered from the cache',
+  'cache miss': 'Not in the cache',
+  'cache stale': 'Answered from the cache, stale',
+  'cache revalidated': 'The cached answer was still good',
+  'dedupe joined': 'Joined an identical request',
+  'auth refreshed': 'Refreshed the token',
+  'hedge hedged': 'Slow, so another copy was sent',
+  'fallback replaced': 'Answered by the fallback',
+  'outbox stored': 'Kept in the outbox to send later',
+  'criticalFirst held': 'Held back for a critical request',
+};
 
 const ENDINGS: Record<StepOf<'settled'>['outcome'], [Tone, string]> = {
   success: ['ok', 'OK'],
@@ -38,6 +46,8 @@ const ENDINGS: Record<StepOf<'settled'>['outcome'], [Tone, string]> = {
   ignored: ['bad', 'Threw'],
   error: ['bad', 'Threw'],
 };
+
+const behind = ({ because }: { because?: string }): string => (because ? ` (${because})` : '');
 
 function describeOutcome({ attempt, outcome, reason, durationS, status }: StepOf<'outcome'>): [Tone, string] {
   const say = (what: string): string => `Attempt ${attempt} ${what} after ${duration(durationS)}`;
@@ -54,7 +64,7 @@ export function describeStep(step: Step): [Tone, string] {
     case 'call':
       return ['idle', step.priority ? `Called with priority ${step.priority}` : 'Called'];
     case 'queued':
-      return ['info', `Waiting for ${WAITS[step.reason] ?? step.reason}`];
+      return ['info', `Waiting for ${WAITS[step.reason]}${behind(step)}`];
     case 'attempt':
       return ['idle', `Attempt ${step.attempt} started`];
     case 'fault':
@@ -66,12 +76,13 @@ export function describeStep(step: Step): [Tone, string] {
     case 'giveUp':
       return ['bad', capitalize(step.reason)];
     case 'rejected':
-      return ['warn', `Refused: ${REFUSALS[step.reason] ?? step.reason}`];
+      return ['warn', `Refused: ${REFUSALS[step.reason]}${behind(step)}`];
     case 'layer':
-      return ['info', LAYER_ACTIONS.get(step.action) ?? `${capitalize(step.layer)}: ${step.action}`];
+      return ['info', LAYER_ACTIONS[`${step.layer} ${step.action}`] ?? `${capitalize(step.layer)}: ${step.action}`];
     case 'settled': {
       const [tone, word] = ENDINGS[step.outcome];
-      const ending = `${step.outcome === 'success' ? 'Succeeded' : word} after ${plural(step.attempts, 'attempt')}`;
+      const attempts = step.attempts ? `after ${plural(step.attempts, 'attempt')}` : 'with no attempt made';
+      const ending = `${step.outcome === 'success' ? 'Succeeded' : word} ${attempts}`;
       return [tone, step.fallback ? `${ending}; the caller got the fallback` : ending];
     }
   }
@@ -143,19 +154,20 @@ export function verdictOf(story: Story, nowS: number): Verdict {
   const where = stage?.type === 'queued' ? 'in the queue' : stage?.type === 'retry' ? 'in backoff' : 'in flight';
   if (settled.outcome === 'aborted') return line(tone, word, `Cancelled ${stage ? where : 'before it began'}`);
 
-  const outcomes = all('outcome');
-  const status = settled.outcome === 'timeout' ? undefined : outcomes.at(-1)?.status;
+  const { attempts, outcome, fallback } = settled;
+  const status = outcome === 'timeout' ? undefined : all('outcome').at(-1)?.status;
   const decision = story.steps.findLast((step) => step.type === 'giveUp' || step.type === 'rejected');
-  const earlier = [...new Set(all('retry').map((step) => step.reason))].join(', ');
+  const verdict = decision && describeStep(decision)[1];
+  const causes = [...new Set(all('retry').map((step) => step.reason))].join(', ');
   const queueS = timeSpent(segmentsOf(story, nowS)).queue;
-  const wait = all('queued').findLast((step) => step.reason !== 'share' || queueS > 0.05);
+  const wait = all('queued').findLast((step) => step.reason !== 'share' || queueS > NOTABLE_STORE_WAIT_S);
   return line(
     tone === 'ok' && status! >= 400 ? 'warn' : tone,
     `${status ?? word}`,
-    decision ? describeStep(decision)[1] : settled.outcome === 'timeout' && `The deadline passed ${where}`,
-    settled.attempts > 1 &&
-      `Retried ${settled.attempts > 2 ? `${settled.attempts - 1} times` : 'once'} after ${earlier}`,
-    wait && `Waited ${duration(queueS)} for ${WAITS[wait.reason] ?? wait.reason}`,
-    settled.fallback && 'Used the fallback',
+    attempts > 1 ? verdict?.replace(/^Not retried/, `Gave up after ${attempts} attempts`) : verdict,
+    !verdict && outcome === 'timeout' && `The deadline passed ${where}`,
+    !verdict && attempts > 1 && `Retried ${attempts > 2 ? `${attempts - 1} times` : 'once'} after ${causes}`,
+    wait && `Waited ${duration(queueS)} for ${WAITS[wait.reason]}${behind(wait)}`,
+    fallback && 'Used the fallback',
   );
 }

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Source } from '../source/source.ts';
 import { summarize } from './condition.ts';
 import { Panel } from './panel.tsx';
-import { Icon, IconButton } from './parts.tsx';
+import { Icon, IconButton, Tag } from './parts.tsx';
 import { clampSize, Resizer } from './resizer.tsx';
 import { useSettings } from './settings.ts';
 import { useSnapshot } from './use-snapshot.ts';
@@ -17,20 +17,18 @@ const isShortcut = (event: KeyboardEvent): boolean =>
 function Launcher({ source, record, onClick }: { source: Source; record: boolean; onClick(): void }): VNode {
   const [{ snapshot }] = useSnapshot(source, { record }, 1000);
   const { tone, text } = summarize(snapshot?.valves ?? []);
-  const faulty = !!snapshot?.faults.length;
   return (
     <button
       type="button"
       class={`launcher ${tone}`}
-      aria-label={`Open Valve devtools: ${text}${faulty ? ', Faults on' : ''}`}
       aria-keyshortcuts={SHORTCUT}
       title={`Valve devtools (${SHORTCUT})`}
       data-focus
       onClick={onClick}
     >
       <Icon name="valve" />
-      {text}
-      {faulty && <span class="tag fault">Faults on</span>}
+      <span class="unseen">Open Valve devtools: </span>
+      {text} {!!snapshot?.faults.length && <Tag tone="fault">Faults on</Tag>}
     </button>
   );
 }

@@ -12,6 +12,8 @@ import { useSnapshot } from './use-snapshot.ts';
 import { ValvePage } from './valve-page.tsx';
 
 const REFRESH_MS = 250;
+/** Slower, since each snapshot costs the other process the time to encode it. */
+const REMOTE_REFRESH_MS = 500;
 const NEXT_THEME = { system: 'light', light: 'dark', dark: 'system' } as const;
 
 interface PanelProps {
@@ -41,7 +43,7 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   const [requestFilter, setRequestFilter] = useState('');
   const [error, setError] = useState<string>();
   const query = { record: true, stories: tab === 'requests', details: tab === 'valves' ? chosen : undefined };
-  const [{ snapshot, problem }, refresh] = useSnapshot(source, query, REFRESH_MS);
+  const [{ snapshot, problem }, refresh] = useSnapshot(source, query, inPage ? REFRESH_MS : REMOTE_REFRESH_MS);
 
   const attempt = (work: Promise<void>): void => {
     work
@@ -105,7 +107,7 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   };
 
   return (
-    <section class="panel" aria-label="Valve devtools">
+    <section class={problem ? 'panel stale' : 'panel'} aria-label="Valve devtools">
       <div class="bar">
         <h1 class="brand">
           <Icon name="valve" />

@@ -9,6 +9,9 @@ import { Waterfall } from './waterfall.tsx';
 
 const LEGEND = { queue: 'Queue', running: 'In flight', success: 'OK', failure: 'Failed', backoff: 'Backoff' };
 
+/** An id alone will not do, since a process that restarts uses its ids again. */
+const endingOf = ({ id, endS }: Story): string => `${id} ${endS}`;
+
 interface RequestsProps {
   snapshot: Snapshot;
   act: Act;
@@ -22,7 +25,7 @@ export function Requests({ snapshot: live, act, filter, onFilter, children }: Re
   const [frozen, freeze] = useState<Snapshot>();
   const [onlyTrouble, setOnlyTrouble] = useState(false);
   /** Clearing hides what had ended by then, which also works in a read-only viewer. */
-  const [cleared, setCleared] = useState(new Set<number>());
+  const [cleared, setCleared] = useState(new Set<string>());
   const [chosenId, choose] = useState<number>();
   const { stories, nowS, skipped } = frozen ?? live;
 
@@ -36,11 +39,11 @@ export function Requests({ snapshot: live, act, filter, onFilter, children }: Re
     const { result, why } = verdictOf(story, nowS);
     return matches(filter, story.label, story.valve, result, why);
   };
-  const kept = stories.filter(({ id }) => !cleared.has(id));
+  const kept = stories.filter((story) => !cleared.has(endingOf(story)));
   const shown = kept.filter((story) => (story.troubled || !onlyTrouble) && (!filter || fitsFilter(story)));
 
   const clear = (): void => {
-    setCleared(new Set(live.stories.filter(({ endS }) => endS !== undefined).map(({ id }) => id)));
+    setCleared(new Set(live.stories.filter(({ endS }) => endS !== undefined).map(endingOf)));
     freeze(undefined);
     choose(undefined);
     act?.({ type: 'clear' });

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { type Details, HISTORY_S, type Snapshot, type ValveView } from '../source/source.ts';
+import { type Change, type Details, HISTORY_S, type Snapshot, type ValveView } from '../source/source.ts';
 import { ChartBox, CONCURRENCY, FAILURES, LATENCY, type Mark, TRAFFIC } from './charts.tsx';
 import { conditionOf, describeChange } from './condition.ts';
 import { FaultForm, LimitsForm } from './controls.tsx';
@@ -48,15 +48,21 @@ function Figures({ valve }: { valve: ValveView }): VNode {
 export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }: ValvePageProps): VNode {
   const { name, state, samples } = valve;
   const condition = conditionOf(valve);
-  const changes = details.changes.map((change): Mark & { type: string } => {
+  const describe = (change: Change, nowS: number): Mark => {
     const [tone, text] = describeChange(change);
-    return { type: change.type, tone, text, agoS: snapshot.nowS - change.atS };
-  });
-  const marks = changes.filter(({ type, agoS }) => type === 'circuit' && agoS < HISTORY_S);
-  const action = (type: 'open' | 'close' | 'reset' | 'cancelAll', label: string) =>
+    return { tone, text, agoS: nowS - change.atS };
+  };
+  const changes = details.changes.map((change) => describe(change, snapshot.nowS));
+  const marks = details.changes
+    .filter(({ type }) => type === 'circuit')
+    .map((change) => describe(change, valve.sampledAtS))
+    .filter(({ agoS }) => agoS >= 0 && agoS < HISTORY_S);
+  // Every button is always there, so that none moves from under the pointer as the circuit changes.
+  const action = (type: 'open' | 'close' | 'reset' | 'cancelAll', verb: string, noun = '') =>
     act && (
-      <button type="button" onClick={() => act({ type, valve: name })}>
-        {label}
+      <button type="button" aria-label={verb + noun} onClick={() => act({ type, valve: name })}>
+        {verb}
+        <span class="optional">{noun}</span>
       </button>
     );
 
@@ -78,8 +84,8 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
           <button type="button" onClick={onRequests}>
             Its requests
           </button>
-          {valve.retryAfterS < Infinity && action('open', 'Open circuit')}
-          {state !== 'closed' && action('close', 'Close circuit')}
+          {action('open', 'Open', ' circuit')}
+          {action('close', 'Close', ' circuit')}
           {action('reset', 'Reset')}
           {action('cancelAll', 'Cancel all')}
         </div>

@@ -35,6 +35,7 @@ export function Waterfall({ stories, nowS, chosenId, onChoose }: WaterfallProps)
 
   const from = Math.max(0, Math.min(inView.first, stories.length - 1) - SPARE_ROWS);
   const drawn = stories.slice(from, inView.first + inView.length + SPARE_ROWS);
+  const severalValves = stories.some(({ valve }) => valve !== stories[0]!.valve);
   const { spanS, origins } = fitTimeline(drawn, nowS);
 
   return (
@@ -55,7 +56,7 @@ export function Waterfall({ stories, nowS, chosenId, onChoose }: WaterfallProps)
         >
           {drawn.map((story, index) => {
             const { tone, result, why } = verdictOf(story, nowS);
-            const [, method, path] = /^([A-Z]+) https?:\/\/[^/]*(.*)/.exec(story.label) ?? [];
+            const [, method, host, path] = /^([A-Z]+) https?:\/\/([^/]*)(.*)/.exec(story.label) ?? [];
             return (
               <li key={story.id} aria-posinset={from + index + 1} aria-setsize={stories.length}>
                 <button
@@ -72,6 +73,7 @@ export function Waterfall({ stories, nowS, chosenId, onChoose }: WaterfallProps)
                   <span class="label" title={`${story.label} on ${story.valve}`}>
                     {method && <span class="prefix">{method} </span>}
                     {path ?? story.label}
+                    {severalValves && <span class="host"> {host ?? story.valve}</span>}
                   </span>
                   <span class="why" title={why}>
                     {why}
@@ -82,7 +84,7 @@ export function Waterfall({ stories, nowS, chosenId, onChoose }: WaterfallProps)
                     originS={origins.get(story)!}
                     spanS={spanS}
                   />
-                  <span class="took">{duration((story.endS ?? nowS) - story.startS)}</span>
+                  <span class="took">{story.callId ? duration((story.endS ?? nowS) - story.startS) : '–'}</span>
                 </button>
               </li>
             );

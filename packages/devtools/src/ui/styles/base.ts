@@ -52,7 +52,7 @@ button[aria-pressed=true] { color: var(--surface); background: var(--accent); bo
 .tag { flex: none; display: inline-block; padding: 1px 7px; border-radius: 9px; font-size: 11px; font-weight: 600; white-space: nowrap; color: var(--ink); background: color-mix(in srgb, var(--paint) 15%, var(--surface)); }
 .tag.open, .tag.half-open, .tag.fault { color: var(--surface); background: var(--ink); }
 .line { display: flex; gap: 6px; align-items: center; justify-content: space-between; }
-.wraps { flex-wrap: wrap; }
+.wraps { flex-wrap: wrap; justify-content: start; }
 .grow { flex: 1 1 auto; }
 .note, .prefix, dt, small, time { color: var(--muted); font-weight: 400; }
 .cut, .condition, .name span, .label, .why { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }

@@ -4,13 +4,14 @@ export const REQUESTS = `
 .waterfall { flex: 1; container-type: inline-size; display: flex; flex-direction: column; min-height: 0; }
 .waterfall .scroll { overflow-anchor: none; }
 .waterfall .scroll, .row.head { overflow-x: hidden; scrollbar-gutter: stable; }
-.row { display: grid; grid-template: 'result label why track took' / 72px 3fr 6fr 6fr 50px; gap: 0 12px; align-items: center; width: 100%; height: 28px; padding: 0 12px; font-weight: 400; text-align: left; border: 0; border-bottom: 1px solid var(--ground); border-radius: 0; }
+.row { display: grid; grid-template: 'result label why track took' / 72px 4fr 6fr 5fr 50px; gap: 0 12px; align-items: center; width: 100%; height: 28px; padding: 0 12px; font-weight: 400; text-align: left; border: 0; border-bottom: 1px solid var(--ground); border-radius: 0; }
 .row[aria-current=true] { background: color-mix(in srgb, var(--accent) 9%, var(--surface)); box-shadow: inset 2px 0 var(--accent); }
 .row.head { flex: none; height: 24px; overflow-y: hidden; color: var(--muted); border-color: var(--edge); }
 .row.head span { font: 500 11px Inter, system-ui, sans-serif; }
 .result { grid-area: result; }
 .result .tag { max-width: 100%; overflow: hidden; text-overflow: ellipsis; vertical-align: middle; }
 .label { grid-area: label; font: 11.5px var(--mono); }
+.host { font: 11px Inter, system-ui, sans-serif; color: var(--muted); }
 .why { grid-area: why; }
 .row .track, .scale { grid-area: track; }
 .took { grid-area: took; text-align: right; color: var(--muted); }
@@ -34,9 +35,10 @@ export const REQUESTS = `
   .story { flex: 0 1 auto; max-height: 62%; border: 0; border-top: 1px solid var(--edge); box-shadow: 0 -4px 12px #0001; }
 }
 @container (width < 640px) {
-  .row { grid-template: 'result label track took' 22px '. why why why' 16px / 68px 1fr 1fr 46px; gap: 0 8px; height: 44px; align-content: center; }
-  .row.head { grid-template-rows: 23px 0; }
-  .head .why { display: none; }
+  .row { grid-template: 'result label took' 20px '. track track' 8px '. why why' 16px / 68px 1fr 46px; gap: 0 8px; height: 52px; align-content: center; }
+  .row .track { height: 6px; }
+  .row.head { grid-template: 'result track track' / 68px 1fr 46px; }
+  .head :is(.label, .why, .took) { display: none; }
   .why { font-size: 11px; color: var(--muted); }
 }
 `;

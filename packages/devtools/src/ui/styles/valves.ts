@@ -32,13 +32,12 @@ path { vector-effect: non-scaling-stroke; }
 .icon path { vector-effect: none; }
 path.as-bars { fill: var(--paint); }
 path.as-line, path.as-limit { fill: none; stroke: var(--paint); stroke-width: 1.5; stroke-linejoin: round; }
-path.as-limit { stroke-dasharray: 4 2; }
+path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 .band { fill: var(--paint); opacity: .15; }
 .axis { stroke: var(--edge); }
 .ring { height: 48px; }
-.chart { position: relative; height: 64px; margin-top: 2px; border-top: 1px dashed var(--edge); }
-.top { position: absolute; top: 1px; left: 0; padding-right: 3px; font-size: 10px; color: var(--muted); background: var(--surface); }
-.mark { position: absolute; top: -4px; width: 7px; height: 7px; margin-right: -3px; border: 1px solid var(--surface); border-radius: 50%; background: var(--paint); }
+.chart { position: relative; height: 62px; margin-top: 4px; border-top: 1px solid var(--ground); }
+.mark { position: absolute; top: -7px; width: 7px; height: 7px; margin-right: -3px; border: 1px solid var(--surface); border-radius: 50%; background: var(--paint); }
 .cursor { position: absolute; top: 0; bottom: 0; border-left: 1px solid var(--muted); }
 
 .title { max-width: 100%; margin-left: -6px; }
@@ -47,7 +46,7 @@ path.as-limit { stroke-dasharray: 4 2; }
 .wide { grid-column: 1 / -1; }
 .double { grid-column: span 2; }
 .box .wraps .legend { margin-left: auto; }
-.box .wraps { justify-content: start; gap: 2px 10px; }
+.box .wraps { gap: 2px 10px; }
 .box > button { justify-self: start; }
 .fields { display: flex; gap: 8px; margin-bottom: 2px; }
 .fields label { flex: 1; display: grid; gap: 2px; font-size: 11px; color: var(--muted); white-space: nowrap; }

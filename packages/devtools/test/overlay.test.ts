@@ -1,0 +1,145 @@
+// @vitest-environment happy-dom
+import { createValve, listValves, removeValve } from '@valve-fetch/core';
+import { mountDevtools } from '@valve-fetch/devtools';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { fitTimeline } from '../src/ui/timeline.ts';
+
+let unmount;
+const all = (selector) => [...document.querySelector('valve-devtools').shadowRoot.querySelectorAll(selector)];
+const texts = (selector) => all(selector).map((element) => element.textContent.trim());
+const pass = (seconds = 0.3) => vi.advanceTimersByTimeAsync(seconds * 1000);
+const valveOf = (name, options = {}) => createValve({ name, eventReporter: {}, ...options });
+const failOn = (valve, options?) => valve.run(() => Promise.reject(new Error()), options).catch(() => {});
+
+async function mount(options = { open: true }) {
+  unmount = mountDevtools(options);
+  await pass();
+}
+
+async function click(name) {
+  all('button')
+    .find((button) => (button.getAttribute('aria-label') ?? button.textContent).startsWith(name))
+    .click();
+  await pass();
+}
+
+beforeEach(() => void vi.useFakeTimers());
+
+afterEach(() => {
+  unmount?.();
+  for (const { name } of listValves()) removeValve(name);
+  localStorage.clear();
+  vi.useRealTimers();
+});
+
+test('the button shows the worst state of any valve', async () => {
+  await mount({});
+  const shows = async (text) => {
+    await pass(1);
+    expect(texts('.launcher')).toEqual([`Open Valve devtools: ${text}`]);
+  };
+  await shows('No valves');
+  const [one, two] = [valveOf('one'), valveOf('two', { halfOpenProbes: 1, fullCloseAfterNFailures: 1 })];
+  await shows('Healthy');
+  await failOn(one);
+  await shows('1 failing');
+  await failOn(two);
+  await shows('1 open');
+  await pass(10);
+  await shows('1 half-open');
+});
+
+test('cards are grouped, troubled ones first, and follow the registry and the filter', async () => {
+  valveOf('web');
+  valveOf('cache', { group: 'Data' });
+  await mount();
+  valveOf('db', { group: 'Data' }).open();
+  await failOn(valveOf('mail', { group: 'Partners' }));
+  await pass();
+  expect(texts('.group > h2, .card h3')).toEqual(['Data', 'db', 'cache', 'Partners', 'mail', 'Ungrouped', 'web']);
+
+  removeValve('cache');
+  all('.filter')[0].value = 'DATA';
+  all('.filter')[0].dispatchEvent(new Event('input'));
+  await pass();
+  expect(texts('.card h3')).toEqual(['db']);
+});
+
+test('many valves come in pages, with the trouble on the first', async () => {
+  for (let index = 0; index < 30; index++) valveOf(`valve ${index}`);
+  listValves()[29].open();
+  await mount();
+  expect([all('.card').length, texts('.card h3')[0]]).toEqual([24, 'valve 29']);
+  await click('Page 1 of 2');
+  expect(all('.card')).toHaveLength(6);
+});
+
+test('a shared valve is marked, and so is one that is cut off', async () => {
+  const seat = { connected: true, take() {}, release() {}, leave() {} };
+  let controls;
+  valveOf('local');
+  valveOf('fleet', { share: { join: (_, given) => ((controls = given), seat) } });
+  await mount();
+  expect(texts('.card .tag')).toEqual(['Closed', 'Closed', 'Shared']);
+
+  seat.connected = false;
+  controls.emit({ type: 'share', connected: false, reason: 'no answer' });
+  await pass();
+  expect(texts('.card .tag')).toEqual(['Closed', 'Cut off', 'Closed']);
+  await click('fleet');
+  expect(texts('.log span')).toEqual(['Cut off from the store: no answer']);
+});
+
+test('a valve’s page draws each ring entry, marks circuit changes and lists the options', async () => {
+  const valve = valveOf('db', { fullCloseAfterNFailures: 2 });
+  await mount();
+  for (let call = 0; call < 3; call++) await valve.run(() => {});
+  await failOn(valve);
+  valve.run(() => new Promise(() => {}), { failureByTimeoutS: 0.1 }).catch(() => {});
+  await pass(1);
+  await click('db');
+
+  expect(all('.ring .as-bars').map((path) => path.getAttribute('d').split('M').length - 1)).toEqual([3, 1, 1]);
+  expect(all('.mark').map((mark) => mark.title)).toEqual(Array(4).fill('Open for 10 s: 2 failures in a row'));
+  expect(texts('.options div')).toEqual(expect.arrayContaining(['fullCloseAfterNFailures2', 'deadlineS∞']));
+
+  removeValve('db');
+  await pass();
+  expect(texts('.empty strong')).toEqual(['No valves yet']);
+});
+
+test('the chosen story stays up after the history has moved on', async () => {
+  const valve = valveOf('db');
+  await mount();
+  await click('Requests');
+  await valve.run(() => {}, { label: 'chosen' });
+  await pass();
+  await click('OKchosen');
+  for (let call = 0; call < 300; call++) await valve.run(() => {});
+  await pass();
+  expect(texts('.story h2')).toEqual(['chosen']);
+});
+
+test('a second mount replaces the first, and unmounting leaves nothing', async () => {
+  const stale = mountDevtools({ open: true });
+  await mount();
+  stale();
+  expect(document.querySelectorAll('valve-devtools')).toHaveLength(1);
+  unmount();
+  expect([document.querySelector('valve-devtools'), vi.getTimerCount()]).toEqual([null, 0]);
+});
+
+test.each(['{', 'null', '{"version":2,"dock":"side"}', '{"version":1,"dock":7,"height":"tall","tab":{}}'])(
+  'stored settings of %s give way to the defaults',
+  async (stored) => {
+    localStorage.setItem('valve-fetch.devtools', stored);
+    await mount();
+    expect(all('.dock.bottom')[0].style.getPropertyValue('--size')).toBe('380px');
+  },
+);
+
+test('the time axis leaves out stretches in which nothing ran', () => {
+  const stories = [{ startS: 100 }, { startS: 11, endS: 13 }, { startS: 10, endS: 12 }];
+  const { spanS, origins } = fitTimeline(stories, 102);
+  expect([spanS, ...stories.map((story) => story.startS - origins.get(story))]).toEqual([5, 3, 1, 0]);
+});
