@@ -14,6 +14,9 @@ import { watchBody } from './watch-body.ts';
 
 const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
 
+/** Reading headers costs as much as the rest of a healthy call, so one that is plain does it only this often. */
+const QUOTA_LOOK_S = 0.05;
+
 /** What HTTP adds to a call: which answers are failures, which requests are safe to repeat, and what becomes of bodies. */
 export class FetchCall extends Call<RequestSettings> {
   readonly #pooled: PooledValve;
@@ -62,17 +65,27 @@ export class FetchCall extends Call<RequestSettings> {
     const status = this.status()!;
     const failed = isFailureStatus(status);
     const { maxRetryAfterS } = this.settings;
+    let announcement: Call['announcement'];
     // A mock may answer with less than a whole Response.
     const headers = this.#response()?.headers;
     if (typeof headers?.get === 'function') {
       const retryAfterS = failed || this.#listed(status) ? readRetryAfter(headers) : 0;
-      const announcement = this.engine.settings.adaptive ? readQuota(headers) : undefined;
+      if (this.engine.settings.adaptive) announcement = readQuota(headers);
       this.#toldToStayAway = retryAfterS > maxRetryAfterS;
       if (!this.#toldToStayAway) this.retryAfterS = retryAfterS;
       if (announcement && announcement[1] <= maxRetryAfterS) this.announcement = announcement;
     }
+    this.#planNextLook(!!announcement);
     this.bug = status === 500;
     return failed ? 'failure' : 'success';
+  }
+
+  #planNextLook(announced: boolean): void {
+    const pooled = this.#pooled;
+    const nowS = this.engine.now();
+    if (announced) pooled.lookForQuotaAtS = -Infinity;
+    else if (pooled.lookForQuotaAtS > -Infinity && pooled.lookForQuotaAtS <= nowS)
+      pooled.lookForQuotaAtS = nowS + QUOTA_LOOK_S;
   }
 
   #listed(status: number): boolean | undefined {

@@ -35,7 +35,7 @@ export class Outgoing {
   }
 
   /** `signal` takes the place of the caller's. */
-  send(dispatch: Dispatch, maxReplayBytes: number, signal: AbortSignal | undefined): Promise<Response> {
+  send(dispatch: Dispatch, maxReplayBytes: number, signal?: AbortSignal): Promise<Response> {
     const { request, late, headers } = this;
     let { input } = this;
     let init = this.#given;

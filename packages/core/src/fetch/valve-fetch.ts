@@ -1,7 +1,9 @@
 import { checkOptions } from '../valve/check-options.ts';
+import { express } from '../valve/express.ts';
 import type { ValveSettings } from '../valve/options.ts';
 import { override } from '../valve/publish-valve.ts';
 import { createDispatch, TRAIL, type TrailedInit, trailOf } from './dispatch.ts';
+import { createErrand } from './errand.ts';
 import { FetchCall } from './fetch-call.ts';
 import { REPORT } from './layer-report.ts';
 import {
@@ -48,19 +50,29 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
   const { fetch: wrapped, key, use = [], ...valveOptions } = checkOptions(options, known);
   const pool = createValvePool(valveOptions, defaults);
   const dispatch = createDispatch(client, wrapped as Fetch | undefined);
+  const errand = createErrand(dispatch);
+  /** Most requests go where the last one went, and comparing a prefix is far cheaper than parsing a URL. */
+  let last: PooledValve | undefined;
+  let lastPrefix = '';
+
+  const isNearLast = (input: Input): input is string =>
+    typeof input === 'string' && !!last && input.lastIndexOf(lastPrefix, 0) === 0 && !last.engine.removed;
 
   function valveFor(url: string, init: ValveRequestInit | undefined): PooledValve {
-    // Cutting a known origin out of the text is far cheaper than parsing it.
-    const cut = !key && pool.find(url.substring(0, url.indexOf('/', 8)));
-    if (cut) return cut;
-    const name = key ? `${key(parseUrl(url), init ?? {})}` : parseUrl(url).origin;
-    return pool.find(name) ?? pool.create(name);
+    if (key) return pool.obtain(`${key(parseUrl(url), init ?? {})}`);
+    // A known origin can be cut out of the text.
+    const cut = url.substring(0, url.indexOf('/', 8));
+    const origin = pool.has(cut) ? cut : parseUrl(url).origin;
+    lastPrefix = `${origin}/`;
+    return (last = pool.obtain(origin));
   }
 
   function send(input: Input, init?: TrailedInit): Promise<Response> {
     try {
-      const url = init?.valve === false ? '' : httpUrlOf(input);
-      const pooled = url && valveFor(url, init);
+      if (init?.valve === false) return dispatch(input, init);
+      const near = isNearLast(input);
+      const url = near ? input : httpUrlOf(input);
+      const pooled = near ? last : url && valveFor(url, init);
       if (!pooled || !pooled.engine.settings.enabled) return dispatch(input, init);
 
       const hint = (init as { priority?: string } | undefined)?.priority;
@@ -69,7 +81,11 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
       const own = pooled.engine.settings as ValveSettings & HttpSettings;
       const settings = overrides ? override(own, overrides, allowedPerRequest) : own;
       const outgoing = new Outgoing(input, init, url);
-      const response = new FetchCall(pooled, settings, dispatch, outgoing).run(outgoing.signal, init?.[REPORT]?.id);
+      const parent = init?.[REPORT]?.id;
+      const response =
+        outgoing.signal || parent || overrides
+          ? new FetchCall(pooled, settings, dispatch, outgoing).run(outgoing.signal, parent)
+          : express(pooled.engine, own, errand, pooled, outgoing);
       outgoing.late = true;
       return response as Promise<Response>;
     } catch (error) {

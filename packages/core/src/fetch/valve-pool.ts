@@ -8,6 +8,8 @@ const MOST_IDLE = 500;
 
 export interface PooledValve {
   engine: Engine;
+  /** Until this time, the express lane reads no headers. -Infinity for good once the server has announced a quota. */
+  lookForQuotaAtS: number;
   drop(): void;
 }
 
@@ -30,8 +32,9 @@ export function markUsed(pooled: PooledValve): void {
 
 /** One client's valves, by key. */
 export interface ValvePool {
-  find(key: string): PooledValve | undefined;
-  create(key: string): PooledValve;
+  has(key: string): boolean;
+  /** Makes the valve on first use, and again after it was dropped or removed. */
+  obtain(key: string): PooledValve;
 }
 
 export function createValvePool(options: Optional<ValveSettings>, defaults: ValveSettings): ValvePool {
@@ -39,11 +42,10 @@ export function createValvePool(options: Optional<ValveSettings>, defaults: Valv
   let number: number | undefined;
 
   return {
-    find(key) {
-      const pooled = valves.get(key);
-      return pooled?.engine.removed ? undefined : pooled;
-    },
-    create(key) {
+    has: (key) => valves.has(key),
+    obtain(key) {
+      const known = valves.get(key);
+      if (known && !known.engine.removed) return known;
       const { entries } = registry();
       let name = `${options.name || 'fetch'}:${key}`;
       // A named client takes its entries over, as on a hot reload. Unnamed ones are strangers to each other.
@@ -52,9 +54,11 @@ export function createValvePool(options: Optional<ValveSettings>, defaults: Valv
       const valve = publishValve(engine);
       const pooled: PooledValve = {
         engine,
+        lookForQuotaAtS: engine.now(),
         drop() {
           if (valves.get(key) === pooled) valves.delete(key);
           if (getValve(name) === valve) removeValve(name);
+          engine.removed = true;
         },
       };
       valves.set(key, pooled);

@@ -304,6 +304,20 @@ describe('Retry-After', () => {
   });
 });
 
+test('a quota is noticed 50 ms after answers without one, and from then on at once', async () => {
+  const clock = testClock();
+  const spent = [200, { ratelimit: '"day";r=0;t=30' }];
+  const api = createValveFetch({
+    fetch: mockFetch(200, 200, [200, { ratelimit: '"day";r=9;t=30' }], 200, spent),
+    clock,
+  });
+  await api(URL_A);
+  await api(URL_A);
+  await clock.advance(0.05);
+  for (let calls = 0; calls < 4; calls++) await clock.until(api(URL_A));
+  expect(clock.now()).toBeCloseTo(30.05);
+});
+
 test('navigator.onLine is no reason not to try', async () => {
   vi.stubGlobal('navigator', { onLine: false });
   const server = await startServer(inTurn(reset, 200));
