@@ -21,6 +21,10 @@ export class Ledger {
     return this.#started.length + this.#unused.length + this.#freed.length > 0;
   }
 
+  get slotsToFree(): number {
+    return this.#freed.length;
+  }
+
   get holdsSlots(): boolean {
     return this.#held.length > 0;
   }

@@ -171,7 +171,9 @@ export class Seat implements ShareSeat {
   /** Asks for the waiting calls that nothing has been asked for, as far as the valve's own limit could start them. */
   #nextAsk(queues: boolean): Ask | undefined {
     const room = Math.max(1, Math.floor(this.#localSlots) - this.#ledger.running);
-    const count = Math.min(this.#wanted, room, LARGEST_BATCH) - this.#asked;
+    const usable = Math.min(this.#wanted, room, LARGEST_BATCH);
+    // A request that is under way knows nothing of the slots that this one frees, and they would stand idle.
+    const count = Math.max(usable - this.#asked, Math.min(usable, this.#ledger.slotsToFree));
     this.#wanted = 0;
     if (count <= 0) return undefined;
     this.#asked += count;

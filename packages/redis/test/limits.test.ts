@@ -72,6 +72,19 @@ describe.skipIf(!findRedis())('shared limits', () => {
     await Promise.all([first, second]);
   });
 
+  test('a slot that is freed while Redis answers is asked for in the same message', async () => {
+    const options = { name: freshName(), maxSimultaneousRequests: 2, maxQueueSize: 1 };
+    await occupy((await member(server, options)).valve);
+    const { valve, client } = await member(server, options);
+    const end = await occupy(valve);
+    const asks = spyOnAsks(client);
+    const waiting = valve.run(nothing);
+    await null;
+    await end();
+    expect(asks()).toHaveLength(2);
+    await waiting;
+  });
+
   test('a refusal says when the fleet has room again', async () => {
     const options = perMinute(1);
     await (await member(server, options)).valve.run(nothing);
