@@ -11,10 +11,18 @@ export interface Streak {
   end(alert?: boolean): void;
 }
 
-const BEYOND_CHANCE = 1e-4;
+/** One in 10,000, as a logarithm. */
+const BEYOND_CHANCE = 9.2;
 /** The least flakiness that is assumed: enough to need 8 in a row, or 3 when alert. */
 const WARY = 0.3;
 const ALERT = 0.04;
+
+/** How unlikely so large a share of bad attempts is by chance, as a logarithm (the Chernoff bound). */
+function surprise(bad: number, good: number, flakiness: number): number {
+  const share = bad / (bad + good);
+  if (share <= flakiness) return 0;
+  return bad * Math.log(share / flakiness) + (good && good * Math.log((1 - share) / (1 - flakiness)));
+}
 
 export function createStreak(): Streak {
   /** How often an attempt goes bad by chance. */
@@ -22,8 +30,6 @@ export function createStreak(): Streak {
   let length = 0;
   let firstOrder = 0;
   let lastOrder = 0;
-  /** How many of the latest started one right after the other. */
-  let adjacent = 0;
   let telling = false;
 
   const streak: Streak = {
@@ -33,13 +39,12 @@ export function createStreak(): Streak {
         firstOrder = lastOrder = order;
         streak.lowestLoad = load;
       }
-      adjacent = order === lastOrder + 1 ? adjacent + 1 : 1;
       firstOrder = Math.min(firstOrder, order);
       lastOrder = Math.max(lastOrder, order);
       streak.lowestLoad = Math.min(streak.lowestLoad, load);
-      // Failures often come back sooner than successes. They are only a run if few attempts between them are pending.
-      const unbroken = Math.min(lastOrder - firstOrder + 1 - length, pending) <= length / 4;
-      return (telling ||= flakiness ** (unbroken ? length : adjacent) < BEYOND_CHANCE);
+      // Failures often come back sooner than successes, so attempts between them that are still pending count as good.
+      const good = Math.min(lastOrder - firstOrder + 1 - length, pending);
+      return (telling ||= surprise(length, good, flakiness) > BEYOND_CHANCE);
     },
     end(alert) {
       flakiness = Math.max(flakiness + ((length && !telling ? 1 : 0) - flakiness) / 32, alert ? ALERT : WARY);
