@@ -11,6 +11,9 @@ importers:
       '@noble/hashes':
         specifier: ^1.8.2
         version: 1.8.2
+      '@opentelemetry/api':
+        specifier: ^1.9.0
+        version: 1.9.1
       http-cache-semantics:
         specifier: ^4.3.0
         version: 4.3.0
