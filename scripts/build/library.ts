@@ -1,0 +1,42 @@
+import { copyFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import type { UserConfig } from 'tsdown';
+
+/**
+ * The tsdown builds of a package with one entry point.
+ * @param esmOnly Dependencies that Node before 20.19 cannot `require`, with the name of each one's licence file. The
+ * CommonJS build carries them inside.
+ */
+export function library(esmOnly: Record<string, string> = {}): UserConfig[] {
+  // ES2022 keeps #private fields native; lowered to WeakMaps they are slower and defeat tree shaking.
+  const shared: UserConfig = { entry: 'src/index.ts', target: 'es2022', fixedExtension: true, dts: false };
+  return [
+    // One file per module, so that a bundler drops each unused one, and the dependencies that only it imports.
+    { ...shared, format: 'esm', unbundle: true },
+    { ...shared, format: 'cjs', ...carrying(esmOnly) },
+    { ...shared, format: 'esm', dts: { emitDtsOnly: true }, onSuccess: copyTypesForRequire },
+  ];
+}
+
+/** Bundles these dependencies, and puts their licences beside the result. */
+export function carrying(licences: Record<string, string>): UserConfig {
+  const names = Object.keys(licences).map((name) => new RegExp(`^${name}(/|$)`));
+  return {
+    deps: { alwaysBundle: names, onlyBundle: names },
+    copy: Object.entries(licences).map(([name, file]) => ({
+      from: join(folderOfDependency(name), file),
+      rename: `${name}.LICENSE`,
+    })),
+  };
+}
+
+/** Beside the package under pnpm, and at the root when npm builds a git install. */
+function folderOfDependency(name: string): string {
+  return dirname(createRequire(resolve('package.json')).resolve(`${name}/package.json`));
+}
+
+/** With no default export, the declarations of the two formats are the same text. */
+function copyTypesForRequire({ outDir }: { outDir: string }): Promise<void> {
+  return copyFile(join(outDir, 'index.d.mts'), join(outDir, 'index.d.cts'));
+}
