@@ -44,10 +44,12 @@ describe('order', () => {
     const message = `use: [auth(…), ${layer.name}(…)]`;
     expect(() => client([layer(), signIn()])).toThrow(message);
     expect(() => client([layer(), hedge(), fallback(() => {}), signIn()])).toThrow(message);
+    expect(() => client([layer(), foreign, signIn()])).toThrow(message);
+    expect(() => client([layer])).toThrow(TypeError);
     expect(() => layer()(signIn()(fetch))).toThrow(message);
 
     const send = vi.fn();
-    await expect(client([layer(), foreign, signIn()], { fetch: send })('https://api.test/')).rejects.toThrow(message);
+    await expect(layer()(foreign(signIn()(send)))('https://api.test/')).rejects.toThrow(message);
     await expect(layer()(client([signIn()], { fetch: send }))('https://api.test/')).rejects.toThrow(message);
     expect(send).not.toHaveBeenCalled();
   });

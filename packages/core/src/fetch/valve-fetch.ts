@@ -11,6 +11,7 @@ import {
   type FetchLike,
   fetchDefaults,
   type HttpSettings,
+  type Layer,
   requestDefaults,
   type ValveFetchOptions,
   type ValveRequestInit,
@@ -34,6 +35,13 @@ export interface ValveFetch {
     // An argument of type `any` lands here, and may as well be a URL.
   ): 0 extends 1 & Wrapped ? Promise<Response> & Fetch : Valved<Wrapped>;
   (input: string | URL | Request, init?: ValveRequestInit): Promise<Response>;
+}
+
+/** Marks that inner layers put on their fetch show through outer ones, so that layers can check their order. */
+function applyLayer(next: Fetch, layer: Layer): Fetch {
+  const wrapped = layer(next);
+  if (typeof wrapped !== 'function') throw new TypeError('valve-fetch: a layer must return a fetch');
+  return Object.assign(wrapped, { ...next, ...wrapped });
 }
 
 /**
@@ -93,7 +101,7 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
     }
   }
 
-  const layered = use.reduceRight<Fetch>((next, layer) => layer(next), send);
+  const layered = use.reduceRight(applyLayer, send);
 
   async function sendThroughLayers(input: Input, init?: TrailedInit): Promise<Response> {
     const url = httpUrlOf(input);

@@ -1,7 +1,7 @@
 import type { ValveListener } from './events.ts';
 import type { Valve } from './valve.ts';
 
-interface Registry {
+export interface Registry {
   /** `retire(true)` is a removal; `retire(false)` is a takeover by a newer valve, which leaves calls alone. */
   entries: Map<string, { valve: Valve; retire(removed: boolean): void }>;
   listeners: Set<ValveListener>;

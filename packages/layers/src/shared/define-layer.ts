@@ -36,8 +36,8 @@ export function refuseAuthInside(name: string): () => never {
 }
 
 /**
- * Makes a layer that knows its place. Layers meet as they are composed. A layer from elsewhere hides those inside it,
- * so they also meet through the init of each request, before it is sent.
+ * Makes a layer that knows its place. Layers meet as they are composed. Outside a `use` list, another wrapper hides those
+ * inside it, so they also meet through the init of each request, before it is sent.
  */
 export function defineLayer(traits: Traits, wrap: Layer): Layer {
   const { auth, meetAuth } = traits;
