@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bundle, gzippedBytes } from '../../../../apps/bench/src/bundle.ts';
+import { bundle, gzippedBytes } from '../../../apps/bench/src/bundle.ts';
 
 test('import { retry } is at most 2 KB gzipped', async () => {
   const code = await bundle("export { retry } from '@valve-fetch/core'");
@@ -22,4 +22,11 @@ test('a valve brings none of the toolkit with it', async () => {
     expect(all).toContain(mark);
     expect(valves).not.toContain(mark);
   }
+});
+
+// A ceiling that stops growth. The benchmark holds the size against its target.
+test('import { valveFetch } stays within its budget', async () => {
+  const code = await bundle("export { valveFetch } from '@valve-fetch/core'");
+  expect(code).toContain('maxReqPerSecond');
+  expect(gzippedBytes(code)).toBeLessThanOrEqual(16_000);
 });
