@@ -1,4 +1,5 @@
 import { bundle, gzippedBytes } from '../bundle.ts';
+import { inTurns } from '../figures.ts';
 import type { Section } from '../section.ts';
 
 const ROUNDS = 15;
@@ -22,23 +23,6 @@ async function nanosecondsPerCall(run: Retry, options: object | undefined): Prom
   return ((performance.now() - startedAt) * 1e6) / CALLS;
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
-
-/** The two take turns, so that a slow spell of the machine falls on both. */
-async function race(
-  retry: Retry,
-  pRetry: Retry,
-  options: object | undefined,
-): Promise<{ ours: number; theirs: number }> {
-  const ours: number[] = [];
-  const theirs: number[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    ours.push(await nanosecondsPerCall(retry, options));
-    theirs.push(await nanosecondsPerCall(pRetry, options));
-  }
-  return { ours: median(ours), theirs: median(theirs) };
-}
-
 /** Both are timed as an app would ship them. Run from source, ours would also pay for the loader's instrumentation. */
 async function load(contents: string): Promise<{ run: Retry; bytes: number }> {
   const text = await bundle(contents);
@@ -52,7 +36,8 @@ const section: Section = async (progress) => {
   const times = [];
   for (const [name, options] of CASES) {
     progress(name);
-    const { ours, theirs } = await race(retry, pRetry, options);
+    const turns = [retry, pRetry].map((run) => () => nanosecondsPerCall(run, options));
+    const [ours, theirs] = (await inTurns(ROUNDS, turns)) as [number, number];
     times.push({ name, ours, theirs, ratio: ours / theirs });
   }
 

@@ -1,0 +1,35 @@
+import { bundle, gzippedBytes } from '../bundle.ts';
+import { whole } from '../figures.ts';
+import type { Section } from '../section.ts';
+
+const IMPORTS: Record<string, string> = {
+  '`valveFetch`': "export { valveFetch } from '@valve-fetch/core'",
+  '`createValve`': "export { createValve } from '@valve-fetch/core'",
+  ky: "export { default } from 'ky'",
+  ofetch: "export { ofetch } from 'ofetch'",
+  ffetch: "export { default } from '@fetchkit/ffetch'",
+  'cockatiel (retry + breaker)':
+    "export { retry, circuitBreaker, wrap, handleAll, ExponentialBackoff, ConsecutiveBreaker } from 'cockatiel'",
+  'opossum + p-retry': "export { default } from 'opossum'; export { default as retry } from 'p-retry'",
+  'p-queue + ky': "export { default } from 'p-queue'; export { default as ky } from 'ky'",
+};
+
+const section: Section = async () => {
+  const bytes: Record<string, number> = {};
+  for (const [name, code] of Object.entries(IMPORTS)) {
+    bytes[name] = gzippedBytes(await bundle(code, { external: ['events', 'node:events'] }));
+  }
+  const ratio = bytes['`valveFetch`']! / bytes.ky!;
+  return {
+    title: 'Size',
+    method: `
+Bundled for browsers and minified by esbuild, then gzipped. opossum's need of Node's \`events\` is not counted.
+\`valveFetch\` carries the whole valve, since any option can be set on it, or through the registry, at run time.`,
+    tables: [[['Import', 'Bytes'], ...Object.entries(bytes).map(([name, size]) => [name, whole(size)])]],
+    targets: [
+      { goal: '`import { valveFetch }` is at most 0.75× ky', measured: `${ratio.toFixed(2)}×`, met: ratio <= 0.75 },
+    ],
+  };
+};
+
+export default section;
