@@ -34,6 +34,8 @@ test('change limits, and cancel all', async ({ page, api, devtools, send }) => {
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(page.getByRole('group', { name: 'Options in force' })).toContainText('maxReqPerSecond40');
 
+  await expect(page.getByRole('list', { name: 'Changes' })).toContainText('Limited to 40 a second and 2 at once');
+
   api.status = 'hold';
   await send('/1', '/2', '/3');
   await expect(devtools.figure('In flight')).toHaveText('2 / 2');

@@ -190,12 +190,29 @@ test('by keyboard alone, with storage blocked', async ({ page, visit, devtools }
   await tabTo('db');
   await expect(page.getByRole('button', { name: 'Back to all valves' })).toBeFocused();
   await tabTo('Open circuit');
-  await expect(page.getByRole('status')).toHaveText('1 open');
+  await expect(page.getByRole('status')).toHaveText('A circuit is open');
   await page.getByRole('button', { name: 'Back to all valves' }).press('Enter');
   await expect(page.getByRole('button', { name: 'db' })).toBeFocused();
   await page.keyboard.press('Alt+Shift+V');
   await expect(devtools.launcher).toBeFocused();
   await expect(devtools.launcher).toContainText('1 open');
+});
+
+test('it never takes the focus from the page', async ({ page, visit, devtools }) => {
+  await visit({ body: '<input>' });
+  await page.getByRole('textbox').focus();
+  await mount(page, { open: true });
+  await page.evaluate(() => void app.createValve({ name: 'db' }));
+  await expect(devtools.card('db')).toBeVisible();
+  await expect(page.locator('body > input')).toBeFocused();
+
+  await devtools.click('db');
+  await page.locator('body > input').click();
+  await page.evaluate(() => app.removeValve('db'));
+  await expect(devtools.panel).toContainText('No valves yet');
+  await page.evaluate(() => void app.createValve({ name: 'db' }));
+  await expect(page.getByRole('button', { name: 'Back to all valves' })).toBeVisible();
+  await expect(page.locator('body > input')).toBeFocused();
 });
 
 for (const [colorScheme, width] of [

@@ -23,7 +23,7 @@ const vite = await createVite({
   oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   // Preact ships as ES modules. Bundling it ahead would only reload the page on the first visit.
   optimizeDeps: { noDiscovery: true },
-  server: { middlewareMode: true, hmr: { server }, ...(process.env.NO_WATCH && { watch: null }) },
+  server: { middlewareMode: true, hmr: { server } },
   plugins: [
     {
       name: 'api-control',

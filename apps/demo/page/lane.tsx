@@ -12,8 +12,8 @@ const CALL_WORDS: Words = {
 };
 const SERVER_WORDS: Words = {
   ok: 'served',
-  failed: '5xx',
-  refused: '429',
+  failed: 'answered 5xx',
+  refused: 'answered 429',
   cancelled: 'abandoned',
   pending: 'in progress',
 };

@@ -16,7 +16,9 @@ const MOUNTED = Symbol.for('valve-fetch.devtools');
  * Does nothing where there is no DOM, or under a bundler's production condition.
  * @example const unmount = mountDevtools();
  */
-export function mountDevtools({ open }: DevtoolsOptions = {}): () => void {
+export function mountDevtools({ open, ...unknown }: DevtoolsOptions = {}): () => void {
+  for (const name in unknown) throw new TypeError(`valve-fetch: unknown option "${name}"; did you mean "open"?`);
+  if (typeof (open ?? false) !== 'boolean') throw new TypeError('valve-fetch: option "open" must be a boolean');
   if (typeof document === 'undefined') return () => {};
   const mounted = globalThis as { [MOUNTED]?: () => void };
   mounted[MOUNTED]?.();

@@ -138,6 +138,12 @@ test.each(['{', 'null', '{"version":2,"dock":"side"}', '{"version":1,"dock":7,"h
   },
 );
 
+test('a bad option is named, and mounts nothing', () => {
+  expect(() => mountDevtools({ initialIsOpen: true })).toThrow('unknown option "initialIsOpen"');
+  expect(() => mountDevtools({ open: 'false' })).toThrow('"open" must be a boolean');
+  expect(document.querySelector('valve-devtools')).toBeNull();
+});
+
 test('the time axis leaves out stretches in which nothing ran', () => {
   const stories = [{ startS: 100 }, { startS: 11, endS: 13 }, { startS: 10, endS: 12 }];
   const { spanS, origins } = fitTimeline(stories, 102);

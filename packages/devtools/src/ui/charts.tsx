@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { HISTORY_S, type Sample } from '../source/source.ts';
 import { STATE_TONES, type Tone } from './condition.ts';
 import { count, duration, percent } from './format.ts';
@@ -88,6 +88,11 @@ function topOf({ series, leastTop }: Chart, samples: Samples): number {
 
 /** A minute of samples, newest at the right, over bands where the circuit was not closed. One path for each series. */
 export function Plot({ chart, samples }: { chart: Chart; samples: Samples }): VNode {
+  // Samples change once a second, and the rest of the panel more often.
+  return useMemo(() => drawPlot(chart, samples), [chart, samples]);
+}
+
+function drawPlot(chart: Chart, samples: Samples): VNode {
   const top = topOf(chart, samples);
   const trace = (draw: (sample: Sample, x: number, index: number) => string | false): string =>
     samples.map((sample, index) => (sample && draw(sample, index + HISTORY_S - samples.length, index)) || '').join('');

@@ -73,11 +73,14 @@ export function describeChange(change: Change): [Tone, string] {
         `${capitalize(state)}${length}${state === 'open' ? onRoutes(routes) : ''}: ${reason}`,
       ];
     }
-    case 'limit':
-      return [
-        'info',
-        `Limits ${count(change.limits.reqPerS)} a second, ${count(change.limits.simultaneous)} at once: ${reason}`,
-      ];
+    case 'limit': {
+      const { reqPerS, simultaneous } = change.limits;
+      const limits = [
+        reqPerS < Infinity && `${count(reqPerS)} a second`,
+        simultaneous < Infinity && `${count(simultaneous)} at once`,
+      ].filter(Boolean);
+      return ['info', `${limits.length ? `Limited to ${limits.join(' and ')}` : 'Limits lifted'}: ${reason}`];
+    }
     case 'pause':
       return ['info', `Paused for ${duration(change.durationS)}${onRoutes(change.routes)}: ${reason}`];
     case 'share':

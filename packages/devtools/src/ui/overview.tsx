@@ -1,13 +1,15 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Fault, Snapshot, ValveView } from '../source/source.ts';
-import { LATENCY, Plot, TRAFFIC } from './charts.tsx';
+import { type Chart, LATENCY, Plot, TRAFFIC } from './charts.tsx';
 import { type Condition, conditionOf } from './condition.ts';
 import { count, duration, matches, percent, plural } from './format.ts';
 import { Empty, Figure, Filter, Marks, StateTag } from './parts.tsx';
 
 /** A page of cards, so that the cost of drawing does not grow with the number of valves. */
 const PAGE_SIZE = 24;
+
+const P95: Chart = { ...LATENCY, series: LATENCY.series.filter(({ label }) => label === 'p95') };
 
 interface Entry {
   valve: ValveView;
@@ -25,14 +27,20 @@ export function ValveName({ name }: { name: string }): VNode {
   );
 }
 
-function Card({ valve, condition, faults, onChoose }: Entry & { faults: Fault[]; onChoose(): void }): VNode {
+interface CardProps extends Entry {
+  faults: Fault[];
+  landing: boolean;
+  onChoose(): void;
+}
+
+function Card({ valve, condition, faults, landing, onChoose }: CardProps): VNode {
   const { name, samples, limits, failPercentage, latencyS } = valve;
   const limit = (most: number) => most < Infinity && <small> / {count(most)}</small>;
   return (
     <article class={`card ${condition.tone}`} aria-label={name}>
       <div class="line">
         <h3>
-          <button type="button" aria-label={name} onClick={onChoose}>
+          <button type="button" aria-label={name} data-landing={landing || undefined} onClick={onChoose}>
             <ValveName name={name} />
           </button>
         </h3>
@@ -44,7 +52,7 @@ function Card({ valve, condition, faults, onChoose }: Entry & { faults: Fault[];
       </div>
       <div class="sparks">
         <Plot chart={TRAFFIC} samples={samples} />
-        <Plot chart={{ ...LATENCY, series: LATENCY.series.slice(1, 2) }} samples={samples} />
+        <Plot chart={P95} samples={samples} />
       </div>
       <dl class="figures">
         <Figure label="Per second">
@@ -78,11 +86,6 @@ interface OverviewProps {
 
 export function Overview({ snapshot: { valves, faults }, filter, onFilter, onChoose, returnTo }: OverviewProps): VNode {
   const [wantedPage, setPage] = useState(0);
-  const list = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    const buttons = [...(list.current?.querySelectorAll('button') ?? [])];
-    buttons.find((button) => button.getAttribute('aria-label') === returnTo)?.focus();
-  }, []);
 
   if (!valves.length) {
     return (
@@ -122,13 +125,19 @@ export function Overview({ snapshot: { valves, faults }, filter, onFilter, onCho
         )}
       </div>
       {!entries.length && <Empty title="No valve matches">The filter looks at names, groups and states.</Empty>}
-      <div ref={list} class="scroll groups" hidden={!entries.length}>
+      <div class="scroll groups" hidden={!entries.length}>
         {[...groups].map(([group, members]) => (
           <div key={group ?? ''} class="group" style={{ '--cards': members.length }}>
             <h2 class={group === undefined && groups.size === 1 ? 'unseen' : undefined}>{group ?? 'Ungrouped'}</h2>
             <div class="cards">
               {members.map((entry) => (
-                <Card key={entry.valve.name} {...entry} faults={faults} onChoose={() => onChoose(entry.valve.name)} />
+                <Card
+                  key={entry.valve.name}
+                  {...entry}
+                  faults={faults}
+                  landing={entry.valve.name === returnTo}
+                  onChoose={() => onChoose(entry.valve.name)}
+                />
               ))}
             </div>
           </div>

@@ -8,6 +8,7 @@ import { Overview } from './overview.tsx';
 import { type Act, Icon, IconButton, Tag } from './parts.tsx';
 import { Requests } from './requests.tsx';
 import type { ChangeSettings, Settings } from './settings.ts';
+import { useKeptFocus } from './use-kept-focus.ts';
 import { useSnapshot } from './use-snapshot.ts';
 import { ValvePage } from './valve-page.tsx';
 
@@ -43,7 +44,7 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   const [requestFilter, setRequestFilter] = useState('');
   const [error, setError] = useState<string>();
   const query = { record: true, stories: tab === 'requests', details: tab === 'valves' ? chosen : undefined };
-  const [{ snapshot, problem }, refresh] = useSnapshot(source, query, inPage ? REFRESH_MS : REMOTE_REFRESH_MS);
+  const [{ snapshot, answers, problem }, refresh] = useSnapshot(source, query, inPage ? REFRESH_MS : REMOTE_REFRESH_MS);
 
   const attempt = (work: Promise<void>): void => {
     work
@@ -57,8 +58,12 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   const summary = summarize(snapshot?.valves ?? []);
   const valve = snapshot?.valves.find(({ name }) => name === chosen);
 
+  const ready = answers?.stories === query.stories && answers.details === query.details;
+  const focusProps = useKeptFocus(ready);
+  const anyOpen = snapshot?.valves.some(({ state }) => state !== 'closed');
+
   const view = (): VNode | undefined => {
-    if (!snapshot) return undefined;
+    if (!snapshot || !ready) return undefined;
     if (tab === 'requests') {
       return (
         <Requests snapshot={snapshot} act={act} filter={requestFilter} onFilter={setRequestFilter}>
@@ -107,7 +112,7 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   };
 
   return (
-    <section class={problem ? 'panel stale' : 'panel'} aria-label="Valve devtools">
+    <section class={problem ? 'panel stale' : 'panel'} aria-label="Valve devtools" {...focusProps}>
       <div class="bar">
         <h1 class="brand">
           <Icon name="valve" />
@@ -130,9 +135,11 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
             </button>
           ))}
         </div>
-        <span class="summary" role="status">
-          {snapshot && <Tag tone={summary.tone}>{summary.text}</Tag>}
+        {/* The summary changes too often to be read aloud. */}
+        <span class="unseen" role="status">
+          {anyOpen ? 'A circuit is open' : 'Every circuit is closed'}
         </span>
+        <span class="summary">{snapshot && <Tag tone={summary.tone}>{summary.text}</Tag>}</span>
         {snapshot?.controllable === false && <Tag tone="idle">Read-only</Tag>}
         <IconButton icon="download" label="Export a redacted report" onClick={() => attempt(downloadReport(source))} />
         <IconButton icon={theme} label={`Theme: ${theme}`} onClick={() => change({ theme: NEXT_THEME[theme] })} />

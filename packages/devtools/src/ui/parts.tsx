@@ -108,8 +108,3 @@ export function Empty({ title, children }: { title: string; children: ComponentC
     </div>
   );
 }
-
-/** Gives an element the focus as it appears, for a view that takes the place of the one that had it. */
-export function takeFocus(element: HTMLElement | null): void {
-  element?.focus({ preventScroll: true });
-}

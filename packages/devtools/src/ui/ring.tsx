@@ -27,7 +27,7 @@ export function Ring({ details: { ring, options } }: { details: Details }): VNod
   }));
 
   const bar = ({ outcome, durationS }: RingEntry, index: number): string => {
-    const length = (5 + (25 * durationS) / longestS) * (outcome === 'success' ? -1 : 1);
+    const length = (8 + (22 * durationS) / longestS) * (outcome === 'success' ? -1 : 1);
     return `M${index + 0.15} 0h.7v${length.toFixed(1)}h-.7z`;
   };
 
@@ -35,7 +35,7 @@ export function Ring({ details: { ring, options } }: { details: Details }): VNod
     <div class="box wide" role="group" aria-label="Ring buffer">
       <div class="line wraps">
         <h3>Ring buffer</h3>
-        <span class="note">
+        <span class="note grow">
           {pointed
             ? `This attempt ${KINDS.find(([outcome]) => outcome === pointed.outcome)![2]} after ${duration(pointed.durationS)}`
             : `${plural(ring.length, 'attempt')} in the last ${options.controlPeriodS} s, oldest first`}

@@ -26,7 +26,7 @@ function load(): Settings {
     open: stored.open === true,
     dock: stored.dock === 'side' ? 'side' : 'bottom',
     height: pixels(stored.height, 380),
-    width: pixels(stored.width, 520),
+    width: pixels(stored.width, 480),
     theme: stored.theme === 'light' || stored.theme === 'dark' ? stored.theme : 'system',
     tab: stored.tab === 'requests' ? 'requests' : 'valves',
     recordWhileClosed: stored.recordWhileClosed === true,

@@ -4,8 +4,10 @@ import type { Query, Snapshot, Source } from '../source/source.ts';
 export interface Reading {
   /** The last one that came, which is kept while the source is out of reach. */
   snapshot?: Snapshot | undefined;
+  /** What it answers, which just after a change of view is still the query before. */
+  answers?: Query;
   /** Why the source is out of reach. */
-  problem?: string;
+  problem?: string | undefined;
 }
 
 /** Reads the source again and again, never twice at once. The function that it returns reads right away. */
@@ -19,11 +21,11 @@ export function useSnapshot(source: Source, query: Query, everyMs: number): [Rea
     let wanted = true;
     const read = async (): Promise<void> => {
       const next = await source.read(query).then(
-        (snapshot): Reading => ({ snapshot }),
+        (snapshot): Reading => ({ snapshot, answers: query }),
         (error: Error): Reading => ({ problem: error.message }),
       );
       if (!wanted) return;
-      setReading(({ snapshot }) => ({ snapshot, ...next }));
+      setReading((last) => ({ ...last, problem: undefined, ...next }));
       timer = setTimeout(read, next.problem ? 1000 : everyMs);
     };
     void read();

@@ -5,7 +5,7 @@ import { conditionOf, describeChange } from './condition.ts';
 import { FaultForm, LimitsForm } from './controls.tsx';
 import { count, duration, percent } from './format.ts';
 import { ValveName } from './overview.tsx';
-import { type Act, Figure, Icon, Marks, StateTag, takeFocus } from './parts.tsx';
+import { type Act, Figure, Icon, Marks, StateTag } from './parts.tsx';
 import { Ring } from './ring.tsx';
 
 interface ValvePageProps {
@@ -70,7 +70,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
     <>
       <div class="toolbar">
         <div class="line title">
-          <button ref={takeFocus} type="button" class="quiet" aria-label="Back to all valves" onClick={onBack}>
+          <button data-landing type="button" class="quiet" aria-label="Back to all valves" onClick={onBack}>
             <Icon name="back" />
           </button>
           <h2>

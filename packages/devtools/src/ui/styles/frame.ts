@@ -26,7 +26,7 @@ export const FRAME = `
 .toolbar { flex: none; display: flex; flex-wrap: wrap; gap: 6px 8px; align-items: center; padding: 8px 12px; }
 .filter { flex: 0 1 220px; }
 .banner { flex: none; display: flex; gap: 8px; align-items: center; min-height: 32px; padding: 4px 12px; color: var(--ink); background: color-mix(in srgb, var(--paint) 14%, var(--surface)); border-bottom: 1px solid var(--paint); overflow-wrap: anywhere; }
-.stale > :not(.banner) { filter: grayscale(1); }
+.stale > :not(.banner) { filter: saturate(.35); }
 .banner span { flex: 1; }
 .banner button { height: 24px; }
 

@@ -1,11 +1,13 @@
 /** The cards, and one valve's page. */
 export const VALVES = `
-.groups { display: flex; flex-wrap: wrap; gap: 10px; align-content: start; padding: 0 12px 12px; }
+.groups { display: flex; flex-wrap: wrap; gap: 10px; align-content: start; padding: 0 12px 12px; overflow-anchor: none; }
 /* Small groups share a row, and a large one takes rows of its own. */
 .group { flex: var(--cards) 1 calc(var(--cards) * 320px - 10px); }
 .group > h2 { margin-bottom: 5px; font-size: 11px; color: var(--muted); overflow-wrap: anywhere; }
 .cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(310px, 100%), 1fr)); gap: 10px; }
 .card, .box { display: grid; gap: 6px; align-content: start; grid-template-columns: 100%; padding: 10px 12px; background: var(--surface); border: 1px solid var(--edge); border-radius: 9px; }
+/* What is scrolled out of sight is not laid out. */
+.card, .box.wide:last-child { content-visibility: auto; contain-intrinsic-height: auto 123px; }
 .card { position: relative; gap: 3px; padding-left: 15px; box-shadow: inset 4px 0 var(--paint); }
 .card.bad, .card.warn { border-color: color-mix(in srgb, var(--paint) 50%, var(--surface)); background: color-mix(in srgb, var(--paint) 6%, var(--surface)); }
 .card:hover { border-color: var(--accent); }
@@ -45,7 +47,6 @@ path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 .boxes { display: grid; grid-template-columns: repeat(4, 1fr); grid-auto-rows: max-content; gap: 10px; padding: 0 12px 12px; }
 .wide { grid-column: 1 / -1; }
 .double { grid-column: span 2; }
-.box .wraps .legend { margin-left: auto; }
 .box .wraps { gap: 2px 10px; }
 .box > button { justify-self: start; }
 .fields { display: flex; gap: 8px; margin-bottom: 2px; }
@@ -57,11 +58,18 @@ path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 .options dt { flex: none; }
 .options dd { overflow-wrap: anywhere; text-align: right; }
 
+/* A page often talks to one origin, and its card may as well be read from across the room. */
+@container (width >= 700px) {
+  .group:only-child .card:only-child { grid-column: 1 / -1; padding: 14px 18px 14px 21px; }
+  .group:only-child .card:only-child :is(h3 button, .condition) { font-size: 15px; line-height: 22px; }
+  .group:only-child .card:only-child .sparks { grid-template-rows: 110px; margin: 8px 0; }
+  .group:only-child .card:only-child dd { font-size: 24px; }
+}
 @container (width < 1000px) {
   .boxes { grid-template-columns: 1fr 1fr; }
   .figures.large { grid-template-columns: repeat(5, 1fr); }
 }
-@container (width < 500px) {
+@container (width < 620px) {
   .boxes { grid-template-columns: 1fr; }
   .double { grid-column: auto; }
   .figures.large { padding: 0 2px; }
