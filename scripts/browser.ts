@@ -24,9 +24,12 @@ const BROWSERS = {
 
 export type BrowserName = keyof typeof BROWSERS;
 
+/** The first that runs: Ubuntu's browser packages may leave a script that only asks for a snap. */
 function onPath(commands: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return commands.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
+  return commands
+    .flatMap((command) => folders.map((folder) => join(folder, command)))
+    .find((path) => existsSync(path) && spawnSync(path, ['--version']).status === 0);
 }
 
 function succeeds(command: string, ...args: string[]): boolean {
