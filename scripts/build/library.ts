@@ -19,14 +19,17 @@ export function library(esmOnly: Record<string, string> = {}): UserConfig[] {
   ];
 }
 
-/** Bundles these dependencies, and puts their licences beside the result. */
+/**
+ * Bundles these dependencies, and puts their licences beside the result. Those are not named LICENSE, or pnpm would
+ * leave ours out of the tarball.
+ */
 export function carrying(licences: Record<string, string>): UserConfig {
   const names = Object.keys(licences).map((name) => new RegExp(`^${name}(/|$)`));
   return {
     deps: { alwaysBundle: names, onlyBundle: names },
     copy: Object.entries(licences).map(([name, file]) => ({
       from: join(folderOfDependency(name), file),
-      rename: `${name}.LICENSE`,
+      rename: `${name}.NOTICE`,
     })),
   };
 }
