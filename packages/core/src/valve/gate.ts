@@ -3,6 +3,7 @@ import { covers } from './adaptive/routes.ts';
 import type { Call } from './call.ts';
 import type { Engine } from './engine.ts';
 import type { WaitReason } from './events.ts';
+import { BEAT_S, createLifelines, isWorkerd } from './lifelines.ts';
 import { itemsOf } from './mechanisms/list.ts';
 import { createQueue, type Queue } from './mechanisms/queue.ts';
 
@@ -28,6 +29,7 @@ export interface Gate {
 
 export function createGate(engine: Engine): Gate {
   const { settings, circuit, soft, rate, clock } = engine;
+  const lifelines = isWorkerd() ? createLifelines(engine) : undefined;
   const queue = createQueue<Call>();
   /** Calls that wait for a server's quota stand aside here, so that they do not hold up other routes. */
   const held = createQueue<Call>();
@@ -41,12 +43,27 @@ export function createGate(engine: Engine): Gate {
   const onCircuit = (call: Call): boolean => circuit.state !== 'closed' && covers(engine.openRoutes, call.route());
   const onQuota = (call: Call): boolean => engine.quota.routes.length > 0 && covers(engine.quota.routes, call.route());
 
+  /** In Workers, one request cannot clear another's timer, so a stopped one may still fire. */
+  const timer = (callback: (() => void) | undefined, delayS: number): (() => void) => {
+    const stop = clock.timer(() => callback?.(), delayS);
+    return () => {
+      callback = undefined;
+      stop();
+    };
+  };
+
+  const turnAway = (call: Call, ...refusal: Parameters<Call['refuse']>): void => {
+    if (!(lifelines && call.dequeue)) return call.refuse(...refusal);
+    gate.leave(call);
+    lifelines.runFor(call, () => call.ended || call.refuse(...refusal));
+  };
+
   const refuse = (call: Call, reason: RateLimitReason, retryAfterS = 0): void =>
-    call.refuse(reason, () => new RateLimitedException(settings.name, reason, retryAfterS));
+    turnAway(call, reason, () => new RateLimitedException(settings.name, reason, retryAfterS));
 
   const refusedByCircuit = (call: Call, nowS: number): boolean => {
     if (!onCircuit(call) || circuit.admits(nowS)) return false;
-    call.refuse('circuit', () => new CircuitBreakerException(settings.name, circuit.untilS - nowS));
+    turnAway(call, 'circuit', () => new CircuitBreakerException(settings.name, circuit.untilS - nowS));
     return true;
   };
 
@@ -115,7 +132,7 @@ export function createGate(engine: Engine): Gate {
         return answer;
       }
       if (answer) {
-        call.refuse('share', () => answer);
+        turnAway(call, 'share', () => answer);
         continue;
       }
       unqueue(call);
@@ -137,7 +154,8 @@ export function createGate(engine: Engine): Gate {
       refuse((held.last() ?? queue.last())!, settings.maxQueueSize ? 'queueFull' : reason, waitS);
     }
     stopTimer?.();
-    stopTimer = waitS && gate.queued() ? clock.timer(drain, waitS) : undefined;
+    // In Workers, a later beat sets it: this request may be over by then.
+    stopTimer = waitS && gate.queued() && !(lifelines && waitS > BEAT_S) ? timer(drain, waitS) : undefined;
     draining = false;
     return blockedBy;
   };
@@ -149,9 +167,11 @@ export function createGate(engine: Engine): Gate {
     call.waitUntilS = Math.min(call.deadlineAtS, nowS + maxQueueWaitS);
     // Resumed through a promise of its own, so that the attempt runs in its caller's async context, not its waker's.
     new Promise<void>((resolve) => (call.wake = resolve)).then(() => {
-      waking--;
-      if (call.stage !== 'admitted') return gate.drain();
-      if (call.epoch === circuit.epoch) return start(call, engine.now());
+      if (call.stage !== 'admitted') return;
+      if (call.epoch === circuit.epoch) {
+        waking--;
+        return start(call, engine.now());
+      }
       gate.leave(call);
       gate.enter(call, engine.now());
     });
@@ -164,7 +184,7 @@ export function createGate(engine: Engine): Gate {
     }
     if (!call.dequeue) return;
     call.waited = true;
-    if (maxQueueWaitS < Infinity) call.stopWaiting = clock.timer(() => refuse(call, 'queueWait'), maxQueueWaitS);
+    if (maxQueueWaitS < Infinity) call.stopWaiting = timer(() => refuse(call, 'queueWait'), maxQueueWaitS);
     call.emit({ type: 'queued', reason: reason ?? 'simultaneous' });
   };
 
@@ -173,6 +193,7 @@ export function createGate(engine: Engine): Gate {
     retriesInFlight: 0,
     queued: () => queue.size + held.size,
     enter(call, nowS) {
+      if (!call.ended) lifelines?.attach(call);
       if (refusedByCircuit(call, nowS)) return;
       if (engine.controller.limit < Infinity && !gate.inFlight) {
         engine.controller.expire(nowS);
@@ -184,6 +205,7 @@ export function createGate(engine: Engine): Gate {
       start(call, nowS);
     },
     takeFreeSlot(nowS) {
+      if (lifelines) return false;
       if (circuit.state !== 'closed' || queue.size || engine.seat || !engine.isCalm() || blocker(nowS)) return false;
       gate.inFlight++;
       rate.start(nowS, soft.reqPerS);
@@ -194,12 +216,15 @@ export function createGate(engine: Engine): Gate {
       drain();
     },
     leave(call) {
+      if (lifelines?.lostSlot(call)) call.stage = 'idle';
+      if (call.ended) lifelines?.detach(call);
       const { stage } = call;
       if (stage === 'idle') return;
       call.stage = 'idle';
       if (stage === 'queued') unqueue(call);
       else {
         gate.inFlight--;
+        if (stage === 'admitted') waking--;
         if (call.isRetry) gate.retriesInFlight--;
         engine.seat?.release();
         // A probe with an outcome has been dealt with; this one was called off.
