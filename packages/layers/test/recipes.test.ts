@@ -1,21 +1,12 @@
-import { readFileSync } from 'node:fs';
-import * as core from '@valve-fetch/core';
 import * as layers from '@valve-fetch/layers';
-import { transformSync } from 'esbuild';
-import { expect, test, vi } from 'vitest';
+import { expect, vi } from 'vitest';
+import { readPage } from '../../core/test/support/docs-page.ts';
 import { inTurn, startServer, text, until } from './support/helpers.ts';
 import { SECRET, startOAuth } from './support/oauth-server.ts';
 
-/** Runs the code under a heading of the docs, with values for what it declares. Gives its exports. */
-function runRecipe(page, heading, declared) {
-  const markdown = readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
-  const [, source] = /```ts\n(.*?)```/s.exec(markdown.split(`### ${heading}\n`)[1]);
-  const { code } = transformSync(source, { loader: 'ts', format: 'cjs' });
-  const module = {};
-  const require = (name) => ({ '@valve-fetch/core': core, '@valve-fetch/layers': layers })[name];
-  new Function('module', 'require', ...Object.keys(declared), code)(module, require, ...Object.values(declared));
-  return module.exports;
-}
+const modules = { '@valve-fetch/layers': layers };
+const authPage = readPage('auth.md', { modules, from: 'Microsoft Entra ID' });
+const layersPage = readPage('layers.md', { modules, from: 'Coming from other libraries' });
 
 /** Sends the recipes' hosts to loopback servers, and nothing anywhere else. */
 function route(hosts) {
@@ -27,11 +18,11 @@ function route(hosts) {
   });
 }
 
-test('Microsoft Entra ID', async () => {
+authPage('Microsoft Entra ID', async (run) => {
   const scope = 'https://graph.microsoft.com/.default';
   const { issuer, api, issued } = await startOAuth({ tokenPath: '/tenant/oauth2/v2.0/token', scope });
   route({ 'login.microsoftonline.com': issuer, 'graph.microsoft.com': api.url });
-  const { graph } = runRecipe('auth.md', 'Microsoft Entra ID', {
+  const { graph } = await run({
     tenantId: 'tenant',
     clientId: 'app',
     clientSecret: SECRET,
@@ -41,10 +32,10 @@ test('Microsoft Entra ID', async () => {
   expect(issued).toHaveLength(1);
 });
 
-test('resilience-typescript', async () => {
+layersPage('resilience-typescript', async (run) => {
   const { url, requests } = await startServer((_request, _response, { number }) => ({ body: `[${number}]` }));
   route({ 'api.example.com': url });
-  const { people, answers } = runRecipe('layers.md', 'resilience-typescript', { getToken: () => 't' });
+  const { people, answers } = await run({ getToken: () => 't' });
   expect([await people.list(), await people.list()]).toEqual([[1], [1]]);
   await people.update('ada', { name: 'Ada' });
   expect(await people.list()).toEqual([3]);
@@ -52,11 +43,11 @@ test('resilience-typescript', async () => {
   expect([await people.list(), requests[3].headers.authorization]).toEqual([[4], 'Bearer t']);
 });
 
-test('axios-retryer', async () => {
+layersPage('axios-retryer', async (run) => {
   const { url, requests } = await startServer(inTurn({ body: '{"error":"token expired"}' }, { body: '[]' }, 503, 201));
   route({ 'api.example.com': url });
   const tokens = ['old', 'new'];
-  const { listOrders, placeOrder, failed, answers } = runRecipe('layers.md', 'axios-retryer', {
+  const { listOrders, placeOrder, failed, answers } = await run({
     getToken: () => tokens.shift(),
   });
   expect([await text(listOrders()), await text(listOrders()), answers.stats().hits]).toEqual(['[]', '[]', 1]);
@@ -69,9 +60,9 @@ test('axios-retryer', async () => {
   ]);
 });
 
-test('opossum and easy-circuit-breaker', async () => {
+layersPage('opossum and easy-circuit-breaker', async (run) => {
   const store = new Map();
-  const { getPrice, valve } = runRecipe('layers.md', 'opossum and easy-circuit-breaker', {
+  const { getPrice, valve } = await run({
     store,
     loadPrice: async ({ id }) => id * 10,
   });

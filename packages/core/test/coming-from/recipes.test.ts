@@ -2,8 +2,8 @@ import { listValves, removeValve } from '@valve-fetch/core';
 import axios from 'axios';
 import pino from 'pino';
 import { afterEach, beforeEach, expect, onTestFinished, vi } from 'vitest';
+import { readPage } from '../support/docs-page.ts';
 import { startServer } from '../support/server.ts';
-import { readPage } from './page.ts';
 
 const down = new Error('down');
 const errorWith = (fields) => Object.assign(new Error(), fields);

@@ -8,7 +8,7 @@ import {
   ValveGuard,
 } from '@valve-fetch/core';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { compileAndRun, DECORATOR_KINDS } from './compile.ts';
+import { compileAndRun, DECORATOR_KINDS } from '../support/compile.ts';
 
 const valve = (name, options) => createValve({ name, eventReporter: {}, ...options });
 const down = new Error('down');
