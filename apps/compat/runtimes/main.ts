@@ -1,0 +1,104 @@
+// Runs the smoke suite in every runtime, or in those named: npm run test:runtimes -- [bun | workerd | …]…
+import { execFile, execSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { chromium, firefox } from '@playwright/test';
+import { buildSync } from 'esbuild';
+import { type BrowserName, ensureBrowser } from '../../../scripts/browser.ts';
+import type { Result } from './check.ts';
+import { startServer } from './server.ts';
+import { runInWorkerd } from './workerd.ts';
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+const binaries = join(here, 'binaries');
+
+/** The folder of a pinned runtime. With no bin links, neither `node` package can take the place of the real one. */
+function packageOf(name: string): string {
+  const pins = readFileSync(join(binaries, 'package.json'), 'utf8');
+  const installed = join(binaries, 'node_modules/.installed');
+  if (!existsSync(installed) || readFileSync(installed, 'utf8') !== pins) {
+    execSync('npm install --no-package-lock --no-bin-links --no-audit --no-fund', { cwd: binaries, stdio: 'inherit' });
+    writeFileSync(installed, pins);
+  }
+  return join(binaries, 'node_modules', name);
+}
+
+function bundle(contents: string): string {
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: here },
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    write: false,
+  });
+  return outputFiles[0]!.text;
+}
+
+/** The program has to exit by itself: a timer left running or an unhandled rejection fails it. */
+async function runProgram(binary: string, ...args: string[]): Promise<Result[]> {
+  const file = join(folder, 'smoke.mjs');
+  writeFileSync(
+    file,
+    bundle(`import { smoke } from './smoke.ts'; console.log(JSON.stringify(await smoke('${origin}')));`),
+  );
+  const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+  const { stdout } = await promisify(execFile)(binary, [...args, file], { cwd: folder, env, timeout: 120_000 });
+  return JSON.parse(stdout);
+}
+
+async function runInBrowser(name: BrowserName): Promise<Result[]> {
+  const browser = await { chromium, firefox }[name].launch(ensureBrowser(name));
+  try {
+    const page = await browser.newPage();
+    const uncaught: Result[] = [];
+    page.on('pageerror', (error) => uncaught.push({ name: 'nothing is uncaught', error: `${error}` }));
+    await page.goto(origin);
+    const script = bundle(`import { smoke } from './smoke.ts'; window.smoke = smoke;`);
+    const results: Result[] = await page.evaluate(`(() => { ${script}; return window.smoke(location.origin); })()`);
+    return [...results, ...uncaught];
+  } finally {
+    await browser.close();
+  }
+}
+
+const RUNTIMES: Record<string, () => Promise<Result[]>> = {
+  node20: () => runProgram(join(packageOf('node20'), 'bin/node')),
+  node24: () => runProgram(join(packageOf('node24'), 'bin/node')),
+  bun: () => runProgram(join(packageOf('bun'), 'bin/bun.exe')),
+  deno: () => runProgram(join(packageOf('deno'), 'deno'), 'run', '--allow-net=127.0.0.1'),
+  workerd() {
+    const binary = createRequire(import.meta.url)(packageOf('workerd')).default;
+    return runInWorkerd(binary, folder, bundle(`export { default } from './worker.ts';`), origin);
+  },
+  chromium: () => runInBrowser('chromium'),
+  firefox: () => runInBrowser('firefox'),
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RUNTIMES);
+const unknown = names.find((name) => !Object.hasOwn(RUNTIMES, name));
+if (unknown) throw new Error(`Unknown runtime "${unknown}": use ${Object.keys(RUNTIMES).join(', ')}.`);
+
+const folder = mkdtempSync(join(tmpdir(), 'valve-fetch-runtimes-'));
+const { origin, close } = await startServer();
+let [passed, failed] = [0, 0];
+for (const runtime of names) {
+  let results: Result[];
+  try {
+    results = await RUNTIMES[runtime]!();
+  } catch (error) {
+    results = [{ name: 'runs to the end', error: `${error}` }];
+  }
+  const failures = results.filter(({ error }) => error);
+  console.log(`${failures.length ? '✗' : '✓'} ${runtime}: ${results.length - failures.length} of ${results.length}`);
+  for (const { name, error } of failures) console.log(`    ${name}\n      ${error}`);
+  passed += results.length - failures.length;
+  failed += failures.length;
+}
+close();
+rmSync(folder, { recursive: true });
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed ? 1 : 0;
