@@ -5,3 +5,5 @@ packages:
 verifyDepsBeforeRun: install
 onlyBuiltDependencies:
   - esbuild
+ignoredBuiltDependencies:
+  - msw

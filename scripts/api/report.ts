@@ -8,7 +8,11 @@ const HEADINGS: Record<keyof Surface, string> = {
   unnamed: 'Not exported, but part of the above',
 };
 
-const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+const printer = ts.createPrinter(
+  { removeComments: true, newLine: ts.NewLineKind.LineFeed },
+  // How a function takes its argument apart is no part of its type.
+  { substituteNode: (_, node) => (ts.isObjectBindingPattern(node) ? ts.factory.createIdentifier('options') : node) },
+);
 
 function print(node: ts.Node): string {
   return printer
