@@ -7,14 +7,14 @@ import { Readable } from 'node:stream';
 import { type Result, runChecks } from './check.ts';
 import { overlapping, type Worker } from './overlapping.ts';
 
-/** The Worker can reach the test server and nothing else. */
+/** The Worker has the oldest compatibility date that is supported, and can reach nothing but the test server. */
 const configFor = (origin: string): string => `
 using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
   services = [
     (name = "main", worker = (
       modules = [(name = "worker.js", esModule = embed "worker.js")],
-      compatibilityDate = "2026-12-01",
+      compatibilityDate = "2025-08-01",
       globalOutbound = "server",
     )),
     (name = "server", external = (address = "${new URL(origin).host}", http = ())),
