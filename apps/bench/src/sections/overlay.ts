@@ -27,10 +27,8 @@ interface TraceEvent {
   name: string;
   pid: number;
   tid: number;
-  /** Microseconds on the clock, and on the processor. */
+  /** Microseconds. */
   dur?: number;
-  tdur?: number;
-  args?: { name?: string };
 }
 
 /** Runs `script`, then watches the page's main thread for a while. */
@@ -47,13 +45,11 @@ async function measure(browser: Browser, page: Page, script: string) {
   const pageThread = threadOf(events.find(({ name }) => name === 'UpdateCounters')!);
   const tasks = events.filter((event) => event.name === 'RunTask' && threadOf(event) === pageThread);
   if (!tasks.length) throw new Error('The trace has no task of the page');
-  const longestMs = (key: 'dur' | 'tdur'): number =>
-    tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1000;
+  const durationsMs = tasks.map(({ dur = 0 }) => dur / 1000);
   return {
     perSecond: (1000 * (calls - callsBefore)) / (toMs - fromMs),
-    longestMs: longestMs('dur'),
-    longestCpuMs: longestMs('tdur'),
-    busyPercent: tasks.reduce((sum, task) => sum + (task.tdur ?? 0), 0) / (10 * (toMs - fromMs)),
+    longestMs: durationsMs.reduce((most, ms) => Math.max(most, ms)),
+    busyPercent: (100 * durationsMs.reduce((sum, ms) => sum + ms)) / (toMs - fromMs),
     elements: await page.evaluate<number>('app.elements()'),
   };
 }
@@ -121,12 +117,11 @@ that brings it up. Tasks are all of the page's, the traffic's included. Heap and
 histories are full and again ${SOAK_S} s later. The size includes Preact.`,
     tables: [
       [
-        ['View', 'Calls a second', 'Longest task', 'Most CPU in a task', 'Main thread busy', 'Elements'],
+        ['View', 'Calls a second', 'Longest task', 'Main thread busy', 'Elements'],
         ...views.map((view) => [
           view.name,
           view.perSecond.toFixed(0),
           `${view.longestMs.toFixed(0)} ms`,
-          `${view.longestCpuMs.toFixed(0)} ms`,
           `${view.busyPercent.toFixed(0)}%`,
           `${view.elements}`,
         ]),
