@@ -14,7 +14,7 @@ const config :Workerd.Config = (
   services = [
     (name = "main", worker = (
       modules = [(name = "worker.js", esModule = embed "worker.js")],
-      compatibilityDate = "2025-08-01",
+      compatibilityDate = "2024-10-14",
       globalOutbound = "server",
     )),
     (name = "server", external = (address = "${new URL(origin).host}", http = ())),

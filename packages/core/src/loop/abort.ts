@@ -12,8 +12,10 @@ export function abortReason(signal: AbortSignal): unknown {
   return signal.reason === undefined ? abortError() : signal.reason;
 }
 
-function notify(this: AbortSignal): void {
-  watchers.get(this)?.forEach((callback) => callback(abortReason(this)));
+// Not `this`, which is not the signal in Workers with a compatibility date before 2025-08-01.
+function notify(event: Event): void {
+  const signal = event.target as AbortSignal;
+  watchers.get(signal)?.forEach((callback) => callback(abortReason(signal)));
 }
 
 /** Calls back when the signal aborts. Returns a function that stops watching. */
