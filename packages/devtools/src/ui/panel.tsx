@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { toReport } from '../source/report.ts';
 import type { Source } from '../source/source.ts';
 import { describeFault, summarize } from './condition.ts';
@@ -58,7 +58,10 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   const summary = summarize(snapshot?.valves ?? []);
   const valve = snapshot?.valves.find(({ name }) => name === chosen);
 
-  const ready = answers?.stories === query.stories && answers.details === query.details;
+  // The frame is painted before the view, so that opening is two short tasks rather than a long one.
+  const [framed, setFramed] = useState(false);
+  useEffect(() => setFramed(true), []);
+  const ready = framed && answers?.stories === query.stories && answers.details === query.details;
   const focusProps = useKeptFocus(ready);
   const anyOpen = snapshot?.valves.some(({ state }) => state !== 'closed');
 
