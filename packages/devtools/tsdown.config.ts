@@ -1,4 +1,5 @@
-import { defineConfig } from 'tsdown';
+import { defineConfig, type UserConfig } from 'tsdown';
+import { carrying } from '../../scripts/build/library.ts';
 import { viewerScript } from './src/server/viewer-script.ts';
 
 /** The published server carries the viewer's script as text, and so needs no bundler. */
@@ -10,15 +11,17 @@ const inlineViewer = {
       : null,
 };
 
+const modules: UserConfig = {
+  entry: { index: 'src/index.ts', noop: 'src/noop.ts', server: 'src/server/index.ts' },
+  fixedExtension: true,
+  target: 'es2022',
+  dts: true,
+  plugins: [inlineViewer],
+};
+
 export default defineConfig([
-  {
-    entry: { index: 'src/index.ts', noop: 'src/noop.ts', server: 'src/server/index.ts' },
-    format: ['esm', 'cjs'],
-    fixedExtension: true,
-    target: 'es2022',
-    dts: true,
-    plugins: [inlineViewer],
-  },
+  { ...modules, format: 'esm' },
+  { ...modules, format: 'cjs', ...carrying({ preact: 'LICENSE' }) },
   {
     entry: 'src/script.ts',
     format: 'iife',
