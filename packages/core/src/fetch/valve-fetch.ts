@@ -64,7 +64,7 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
   let lastPrefix = '';
 
   const isNearLast = (input: Input): input is string =>
-    typeof input === 'string' && !!last && input.lastIndexOf(lastPrefix, 0) === 0 && !last.engine.removed;
+    typeof input === 'string' && !!last && input.startsWith(lastPrefix) && !last.engine.removed;
 
   function valveFor(url: string, init: ValveRequestInit | undefined): PooledValve {
     if (key) return pool.obtain(`${key(parseUrl(url), init ?? {})}`);

@@ -65,7 +65,7 @@ export function express<A, B>(
     const nowS = engine.now();
     if (!(epoch === engine.circuit.epoch && engine.isCalm() && errand.isPlain(result, a, nowS))) return promote();
     if (!unlink(link)) return;
-    recordSuccess(engine, nowS, nowS - startedAtS, order, load);
+    recordSuccess(engine, nowS, nowS - startedAtS);
     engine.gate.freeSlot();
     resolve(result);
   }, promote);

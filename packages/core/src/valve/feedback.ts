@@ -32,13 +32,11 @@ export function recordOutcome(engine: Engine, call: Call, nowS: number): void {
 }
 
 /** What `recordOutcome` comes down to for a first attempt that succeeds on a calm valve. */
-export function recordSuccess(engine: Engine, nowS: number, durationS: number, order: number, load: number): void {
+export function recordSuccess(engine: Engine, nowS: number, durationS: number): void {
   engine.totals.successes++;
   engine.ring.push(nowS, durationS, 'success');
   engine.failuresInARow = 0;
-  if (engine.settings.adaptive) {
-    engine.controller.learn(nowS, { outcome: 'success', order, load, durationS, bug: false }, 0, Infinity);
-  }
+  engine.controller.restart();
   engine.budget.record(nowS, false, true, engine.gate.retriesInFlight);
   if (nowS >= engine.soft.dueS()) reviewLimits(engine, nowS);
 }

@@ -28,7 +28,7 @@ export interface Controller {
   learn(nowS: number, sample: Sample, kept: number, patienceS: number): void;
   /** Drops a limit that no call has needed for a while. */
   expire(nowS: number): void;
-  /** The circuit has closed: earlier failures no longer count. */
+  /** Earlier failures no longer count. */
   restart(): void;
 }
 

@@ -47,7 +47,9 @@ export function createStreak(): Streak {
       return (telling ||= surprise(length, good, flakiness) > BEYOND_CHANCE);
     },
     end(alert) {
-      flakiness = Math.max(flakiness + ((length && !telling ? 1 : 0) - flakiness) / 32, alert ? ALERT : WARY);
+      const least = alert ? ALERT : WARY;
+      if (!length && flakiness === least) return;
+      flakiness = Math.max(flakiness + ((length && !telling ? 1 : 0) - flakiness) / 32, least);
       length = 0;
       telling = false;
     },

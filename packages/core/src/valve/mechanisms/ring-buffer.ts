@@ -24,7 +24,13 @@ export function createRingBuffer(
 ): RingBuffer {
   /** Slots are made on first use and then rewritten in place. They link in a circle, which grows by insertion. */
   type Slot = RingEntry & { following: Slot };
-  let oldest = { atS: 0, durationS: 0, outcome: 'success' } as Slot;
+  const createSlot = (following?: Slot): Slot => ({
+    atS: NaN,
+    durationS: NaN,
+    outcome: 'success',
+    following: following!,
+  });
+  let oldest = createSlot();
   /** The next slot to write. It holds no entry, so the ring is empty when it is also the oldest. */
   let free = (oldest.following = oldest);
   let count = 0;
@@ -47,7 +53,7 @@ export function createRingBuffer(
       free.atS = nowS;
       free.durationS = durationS;
       free.outcome = outcome;
-      if (free.following === oldest) free.following = { ...free };
+      if (free.following === oldest) free.following = createSlot(oldest);
       free = free.following;
       count++;
       if (outcome !== 'success') failures++;
