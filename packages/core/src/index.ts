@@ -7,9 +7,7 @@ export {
   CircuitValveException,
   HttpStatusException,
   RateLimitedException,
-  type RateLimitReason,
   TimeoutException,
-  type ValveErrorCode,
 } from './errors.ts';
 export { type FailedFetch, type FetchRetryOptions, fetchRetry } from './fetch/fetch-retry.ts';
 export { reportLayer } from './fetch/layer-report.ts';
@@ -38,9 +36,9 @@ export { createValve } from './valve/create-valve.ts';
 export type { Interceptor } from './valve/engine.ts';
 export type { CircuitState, Limits, Outcome, ValveEvent, ValveListener, WaitReason } from './valve/events.ts';
 export type { RingEntry } from './valve/mechanisms/ring-buffer.ts';
-export type { CallOptions, ValveOptions, ValveSettings } from './valve/options.ts';
+export type { ValveOptions, ValveSettings } from './valve/options.ts';
 export { getValve, listValves, removeValve, subscribe } from './valve/registry.ts';
 export type { ValveEventReporter } from './valve/reporter.ts';
 export type { Share, ShareControls, ShareSeat } from './valve/share.ts';
-export type { ValveStats, ValveTotals } from './valve/stats.ts';
+export type { ValveStats } from './valve/stats.ts';
 export type { Guarded, RunOptions, Valve } from './valve/valve.ts';
