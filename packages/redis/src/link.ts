@@ -50,7 +50,7 @@ export function createLink({ run, timeoutS, onChange, wanted }: LinkOptions): Li
       },
       (error: unknown) => {
         clearTimeout(timer);
-        if (!late) onFailure(`Redis failed: ${describe(error)}`, error);
+        if (!late) onFailure(`Redis failed: ${describe(error)}`, withoutCommand(error));
       },
     );
   };
@@ -95,6 +95,11 @@ export function createLink({ run, timeoutS, onChange, wanted }: LinkOptions): Li
     },
   };
   return link;
+}
+
+/** ioredis puts the failed command on its error. When that is AUTH, version 5 leaves the password in it. */
+function withoutCommand(error: unknown): unknown {
+  return error instanceof Error && 'command' in error ? new Error(error.message) : error;
 }
 
 /** Redis's own error code, such as NOPERM, or the error's class: never its message, which may name a host or a user. */

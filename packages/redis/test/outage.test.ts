@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CircuitValveException } from '@valve-fetch/core';
+import { inspect } from 'node:util';
+import { CircuitValveException, createValve } from '@valve-fetch/core';
+import { redisShare } from '@valve-fetch/redis';
+import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { eventually, freshName, member, occupy, outcomeOf } from './support/harness.ts';
-import { findRedis, startRedis } from './support/redis-server.ts';
+import { eventually, freshName, member, occupy, outcomeOf, PATIENT } from './support/harness.ts';
+import { findRedis, HOST, startRedis } from './support/redis-server.ts';
 import { machineMs, mostInSpan } from './support/timeline.ts';
 
 const nothing = () => {};
@@ -125,6 +128,23 @@ describe.skipIf(!findRedis())('when Redis is unavailable', () => {
     server.thaw();
     await untilConnected(late, true);
     await eventually(async () => expect(await server.call('KEYS', '*:slots')).toEqual([]));
+  });
+
+  test('a failed sign-in to Redis puts no password in the errors of refused calls', async () => {
+    const server = await ownServer();
+    await server.call('CONFIG', 'SET', 'requirepass', 'rotated');
+    const client = new Redis({ host: HOST, port: server.port, password: 'hunter2' }).on('error', nothing);
+    onTestFinished(() => client.disconnect());
+    // The error as ioredis 5 gives it.
+    const send = client.eval.bind(client);
+    const command = { name: 'auth', args: ['hunter2'] };
+    client.eval = (...args) => send(...args).catch((error) => Promise.reject(Object.assign(error, { command })));
+    const share = redisShare(client, { ...PATIENT, whenUnavailable: 'refuse' });
+    const error = await createValve({ name: freshName(), eventReporter: {}, share })
+      .run(nothing)
+      .catch((error) => error);
+    expect([error.code, error.cause.message]).toEqual(['STORE_UNAVAILABLE', expect.stringContaining('WRONGPASS')]);
+    expect(inspect(error, { depth: null })).not.toContain('hunter2');
   });
 
   test('a server that cannot write counts as unavailable, and the event gives its code alone', async () => {
