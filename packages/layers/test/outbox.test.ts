@@ -127,6 +127,21 @@ test('a write that could not be stored is refused before it is sent', async () =
   expect(requests).toEqual([]);
 });
 
+test.each(['refreshToken', 'sessionToken', 'apiToken', 'clientSecret', 'apiSecret'])(
+  'a URL with %s is refused, and so not stored',
+  async (name) => {
+    const { api, url, box } = await setUp(() => 503);
+    await expect(api(`${url}?${name}=1`, { method: 'PUT', layers: { outbox: true } })).rejects.toThrow(/credential/);
+    expect(await box.list()).toEqual([]);
+  },
+);
+
+test('a Request with an empty body reaches a healthy server at once', async () => {
+  const { api, url, requests } = await setUp(() => 200);
+  const response = await api(new Request(url, { method: 'POST', body: '' }), { layers: { outbox: true } });
+  expect([sourceOf(response), bodiesOf(requests)]).toEqual(['network', ['']]);
+});
+
 test("a replay has the same bytes and boundary, and the caller's own key", async () => {
   const { api, url, post, box, requests } = await setUp(inTurn(503, 200));
   const form = new FormData();

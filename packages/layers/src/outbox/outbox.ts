@@ -57,7 +57,9 @@ export function outbox(options: OutboxOptions = {}): OutboxLayer {
       throwIfAborted(signal);
       let failure: Outcome | undefined;
       if (isFirst && isSameUser()) {
-        failure = await outcomeOf(() => next(outgoing.input, outgoing.initWith({ headers, body: entry.body })));
+        // With no body in the init, fetch would take the Request's own, which has been read.
+        const body = entry.body ?? (outgoing.hasRequestBody ? new Uint8Array() : null);
+        failure = await outcomeOf(() => next(outgoing.input, outgoing.initWith({ headers, body })));
         if (isAnswered(failure) || wasAborted(failure, signal)) return unwrap(failure);
       }
       if (owner === undefined && !isSameUser()) return unwrap(failure ?? { error: signedOut() });

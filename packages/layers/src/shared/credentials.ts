@@ -1,6 +1,6 @@
 const SECRET_HEADER = /auth(?!or\b)|cookie|token|secret|session|signature|passw|credential|[cx]srf|jwt|key$/;
 const SECRET_PARAMETER =
-  /^(?:.*[-_])?(?:(?:access|auth|id)?token|apikey|secret|password|sig|signature)$|^(?:api[-_])?key$/i;
+  /^(?:.*[-_])?(?:(?:access|api|auth|id|refresh|session)?token|(?:api|client)?secret|apikey|password|sig|signature)$|^(?:api[-_])?key$/i;
 
 /** Whether a header, named in lower case, looks as if it says who the caller is. */
 export function isSecretHeader(name: string): boolean {
