@@ -36,6 +36,13 @@ describe.each(Array.from({ length: 3 * SEED_FACTOR }, (_, index) => index + 1))(
       expect(lastEndS(run.calls)).toBeLessThan(40.11);
     });
 
+    test('keeps no quota from an old 429', async () => {
+      const limited = { status: 429, headers: { 'retry-after': '1' } };
+      const server = (clock) => switching(clock, 30, constant(clock, 0, limited), constant(clock, 0.1));
+      const run = await simulate({ server, load: [...atOnce(1, 0, () => '/a'), ...atOnce(100, 60, () => '/a')] }, seed);
+      expect(lastEndS(run.calls)).toBeLessThan(60.11);
+    });
+
     test('waits out one 429, and then goes at full speed', async () => {
       const limited = { status: 429, headers: { 'retry-after': '2' } };
       const server = (clock) => switching(clock, 1, constant(clock, 0, limited), constant(clock, 0.1));
@@ -119,6 +126,15 @@ describe.each(Array.from({ length: 3 * SEED_FACTOR }, (_, index) => index + 1))(
       expect(p95S(run.calls)).toBeLessThan(1.35);
     });
 
+    test('a route hangs beside a quick one', async () => {
+      const server = (clock) => routed('/hung', () => {}, constant(clock, 0.05));
+      const load = [...atOnce(20, 0, () => '/hung'), ...steady(20, 0.01, 10, () => '/quick')];
+      const run = await simulate({ server, load, patience: { timeoutS: 2 } }, seed);
+      const quick = only(run, ({ path }) => path === '/quick');
+      expect(share(quick)).toBe(1);
+      expect(p95S(quick.calls)).toBeLessThan(0.06);
+    });
+
     test('a flaky server meets a burst', async () => {
       const run = await simulate({ server: (clock) => flaky(clock, 0.3, 0.1, 0), load: atOnce(2000, 0, item) }, seed);
       expect(share(run)).toBeGreaterThan(0.96);
@@ -137,7 +153,69 @@ describe.each(Array.from({ length: 3 * SEED_FACTOR }, (_, index) => index + 1))(
     });
   });
 
+  describe('a long poll does not hold the only slot', () => {
+    const besidePoll = async (healsAtS, load) => {
+      const server = (clock) =>
+        routed(
+          '/poll',
+          constant(clock, 60),
+          switching(clock, healsAtS, constant(clock, 0.02, { status: 503 }), constant(clock, 0.05)),
+        );
+      const run = await simulate({ server, load: [...atOnce(1, 0, () => '/poll'), ...load] }, seed);
+      return only(run, ({ path }) => path !== '/poll');
+    };
+
+    test('after a blip', async () => {
+      const run = await besidePoll(1.1, [...atOnce(12, 1, item), ...steady(10, 2, 10, item)]);
+      expect(share(run)).toBe(1);
+      expect(p95S(run.calls)).toBeLessThan(1.6);
+      expect(p95S(from(run, 4).calls)).toBeLessThan(0.06);
+    });
+
+    test('in an outage', async () => {
+      const run = await besidePoll(20, steady(50, 1, 35, item));
+      expect(p95S(run.calls)).toBeLessThan(11);
+      expect(perCall(only(run, ({ atS }) => atS < 20))).toBeLessThan(0.25);
+      expect(share(from(run, 25))).toBe(1);
+      expect(p95S(from(run, 28).calls)).toBeLessThan(0.06);
+    });
+  });
+
   describe('other servers of the same kinds', () => {
+    test.each([3, 20])('a burst, where answers take %i s', async (latencyS) => {
+      const run = await simulate(
+        { server: (clock) => shedding(clock, () => 20, latencyS), load: atOnce(100, 0, item) },
+        seed,
+      );
+      expect(share(run)).toBeGreaterThan(0.98);
+      expect(lastEndS(run.calls)).toBeLessThan(7 * latencyS);
+    });
+
+    test('a quota with no Retry-After serves as many as it does plain fetch', async () => {
+      const server = (clock) => {
+        const inner = quota(clock, 50, 0.05);
+        return (path, respond) => inner(path, ({ status }) => respond({ status }));
+      };
+      const run = await simulate({ server, load: steady(120, 0, 10, item) }, seed);
+      expect(run.calls.filter((call) => call.ok).length).toBeGreaterThanOrEqual(500);
+      expect(perCall(run)).toBeLessThan(1.3);
+    });
+
+    test('a server that answers nothing but a bare 429 is spared', async () => {
+      const run = await simulate(
+        { server: (clock) => constant(clock, 0.02, { status: 429 }), load: steady(100, 0, 6, item) },
+        seed,
+      );
+      expect(perCall(run)).toBeLessThan(0.25);
+    });
+
+    test('an announced quota with room left, beside requests that it does not count', async () => {
+      const headers = { 'ratelimit-remaining': '5', 'ratelimit-reset': '55' };
+      const server = (clock) => routed('/api', constant(clock, 0.01, { status: 200, headers }), constant(clock, 0.1));
+      const run = await simulate({ server, load: [...atOnce(10, 0, item), ...steady(1, 0, 2, () => '/api')] }, seed);
+      expect(lastEndS(run.calls)).toBeLessThan(1.1);
+    });
+
     test('a burst, where refusals take as long as answers', async () => {
       const server = (clock) => {
         const inner = shedding(clock, () => 20, 0.1);

@@ -77,6 +77,7 @@ export class FetchCall extends Call<RequestSettings> {
     }
     this.#planNextLook(!!announcement);
     this.bug = status === 500;
+    this.overQuota = status === 429;
     return failed ? 'failure' : 'success';
   }
 

@@ -43,6 +43,8 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
   outcome: Outcome = 'ignored';
   excused = false;
   bug = false;
+  /** The server said that it gets too many requests. */
+  overQuota = false;
   declare onBrokenRoute: boolean | undefined;
   /** The pause that the server asked for, and what it said is left of its quota. */
   retryAfterS = 0;
@@ -163,7 +165,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
 
   protected review(): Decision | Promise<Decision> {
     const { isFailure, failureByException } = this.settings;
-    this.bug = false;
+    this.bug = this.overQuota = false;
     this.retryAfterS = 0;
     this.announcement = undefined;
     if (this.#timeout && this.lastValue === this.#timeout) return this.#decide('timeout');

@@ -100,7 +100,11 @@ export class Engine {
         .filter((entry) => entry.outcome === 'success' && entry.atS - entry.durationS >= sinceS - 1e-6).length;
     this.budget = createRetryBudget();
     this.controller = createController();
-    this.quota = createQuota(servedSince, () => this.announceLimits('server quota'));
+    this.quota = createQuota(
+      servedSince,
+      () => this.gate.inFlight,
+      () => this.announceLimits('server quota'),
+    );
     this.#forgetFailures();
   }
 

@@ -52,7 +52,7 @@ function heedQuota(engine: Engine, call: Call, nowS: number): boolean {
   const { quota } = engine;
   const { retryAfterS, announcement, startedAtS } = call;
   if (call.outcome === 'success' && quota.routes.length) quota.served(call.route());
-  if (announcement) quota.announce(nowS, call.route(), ...announcement, startedAtS, engine.gate.inFlight - 1);
+  if (announcement) quota.announce(nowS, call.route(), ...announcement, startedAtS);
   if (retryAfterS) engine.pause(retryAfterS, 'Retry-After', [call.route()], startedAtS);
   return retryAfterS > 0;
 }
@@ -67,7 +67,8 @@ function adapt(engine: Engine, call: Call, nowS: number): boolean {
   controller.learn(nowS, call, kept, patienceS);
   call.excused = controller.overshot;
   if (controller.limit !== limit) engine.announceLimits(controller.reason);
-  return controller.outage;
+  // A server that has served us of late, and now says that we ask too often, is not down.
+  return controller.outage && !(call.overQuota && engine.ring.failPercentage(nowS) < 100);
 }
 
 /** Successes elsewhere after which failing routes count as broken, and after which they are forgotten. */

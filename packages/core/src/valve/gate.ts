@@ -27,6 +27,8 @@ export interface Gate {
   shutUntil(call: Call, atS: number): boolean;
 }
 
+const LOOK_AGAIN_S = 0.25;
+
 export function createGate(engine: Engine): Gate {
   const { settings, circuit, soft, rate, clock } = engine;
   const lifelines = isWorkerd() ? createLifelines(engine) : undefined;
@@ -65,6 +67,13 @@ export function createGate(engine: Engine): Gate {
     if (!onCircuit(call) || circuit.admits(nowS)) return false;
     turnAway(call, 'circuit', () => new CircuitBreakerException(settings.name, circuit.untilS - nowS));
     return true;
+  };
+
+  const loosenLearnedLimit = (): void => {
+    const { controller } = engine;
+    if (controller.limit === Infinity) return;
+    controller.loosen(engine.now(), gate.inFlight);
+    engine.announceLimits(controller.reason);
   };
 
   /** The local limit that stops one more attempt now, if any. */
@@ -147,12 +156,15 @@ export function createGate(engine: Engine): Gate {
     // Refusing a call runs listeners and fallbacks, which may come back here. The loop that is running sees their work.
     if (draining || !(stopTimer || gate.queued())) return;
     draining = true;
+    loosenLearnedLimit();
     let reason = admitWaiting();
     const blockedBy = reason;
     // The last in line makes room. While the shared store has yet to answer, nobody is over a limit.
     for (; reason && reason !== 'share' && gate.queued() > settings.maxQueueSize; reason = admitWaiting()) {
       refuse((held.last() ?? queue.last())!, settings.maxQueueSize ? 'queueFull' : reason, waitS);
     }
+    // No attempt need ever end, so a learned limit is looked at again.
+    if (gate.inFlight >= engine.controller.limit) waitS = LOOK_AGAIN_S;
     stopTimer?.();
     // In Workers, a later beat sets it: this request may be over by then.
     stopTimer = waitS && gate.queued() && !(lifelines && waitS > BEAT_S) ? timer(drain, waitS) : undefined;
@@ -195,10 +207,7 @@ export function createGate(engine: Engine): Gate {
     enter(call, nowS) {
       if (!call.ended) lifelines?.attach(call);
       if (refusedByCircuit(call, nowS)) return;
-      if (engine.controller.limit < Infinity && !gate.inFlight) {
-        engine.controller.expire(nowS);
-        engine.announceLimits(engine.controller.reason);
-      }
+      loosenLearnedLimit();
       if (call.ended) return;
       if (queue.size || engine.seat || onQuota(call) || blocker(nowS)) return wait(call, nowS);
       giveSlot(call, nowS);

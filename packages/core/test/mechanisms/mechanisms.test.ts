@@ -133,6 +133,7 @@ describe('adaptive parts', () => {
   test('after a pause, the quota allows what was served before it', () => {
     const quota = createQuota(
       () => 3,
+      () => 0,
       () => {},
     );
     quota.pause(0, '/a/', 2, 0);

@@ -26,8 +26,8 @@ export interface Controller {
   overshot: boolean;
   /** `kept` is how many other attempts the server took on meanwhile. `patienceS` is how long an attempt may take. */
   learn(nowS: number, sample: Sample, kept: number, patienceS: number): void;
-  /** Drops a limit that no call has needed for a while. */
-  expire(nowS: number): void;
+  /** After a silence, raises a limit that is used up, and drops one that no call has needed. */
+  loosen(nowS: number, inFlight: number): void;
   /** Earlier failures no longer count. */
   restart(): void;
 }
@@ -35,10 +35,12 @@ export interface Controller {
 /** A burst's instant refusals come before its first success, so an outage has to last. */
 const OUTAGE_S = 0.5;
 const STALE_S = 10;
+const SILENCE_S = 1;
 
 export function createController(): Controller {
   const streak = createStreak();
   let failingSinceS = Infinity;
+  /** The last outcome, or the last time that silence raised the limit. */
   let heardAtS = 0;
   /** The limit before the present run of failures, the limit after the last cut, and the round trips since. */
   let earlierLimit = Infinity;
@@ -48,6 +50,8 @@ export function createController(): Controller {
   let toldAtS = -Infinity;
   /** Latency for each attempt in flight, at the last answer that came well in time. A server that queues keeps to it. */
   let paceS = 0;
+  /** The latest attempt that succeeded. One that it overtook was not held up by a queue. */
+  let servedOrder = 0;
 
   const setLimit = (limit: number, reason: string): void => {
     controller.limit = base = limit;
@@ -64,6 +68,7 @@ export function createController(): Controller {
 
   const onSuccess = ({ order, load, durationS }: Sample, patienceS: number): void => {
     failingSinceS = Infinity;
+    servedOrder = order;
     controller.typicalS += (durationS - controller.typicalS) / 8;
     if (durationS < patienceS / 2) paceS = durationS / load;
     else if (durationS > 2 * paceS * load) paceS = 0;
@@ -74,7 +79,7 @@ export function createController(): Controller {
     if (base === Infinity) return;
     rounds += 1 / controller.limit;
     // Cubic: it stays near the known capacity for a few round trips, then takes off if the server has recovered.
-    controller.limit = Math.floor(base + (base + 10) * (rounds / 8) ** 3);
+    controller.limit = Math.max(controller.limit, Math.floor(base + (base + 10) * (rounds / 8) ** 3));
     controller.reason = 'probing for capacity';
     if (rounds > 4 && controller.limit > 4 * load) setLimit(Infinity, 'limit not needed');
   };
@@ -85,9 +90,11 @@ export function createController(): Controller {
       earlierLimit = controller.limit;
     }
     const telling = streak.extend(order, load, outcome === 'failure' ? kept : Infinity);
-    controller.outage = telling && heardAtS - failingSinceS >= OUTAGE_S;
+    // A slow server that is full refuses every probe, and has no success to show until its work is done.
+    const graceS = load > base ? Math.min(10 * kept, 60) : 0;
+    controller.outage = telling && heardAtS - failingSinceS >= OUTAGE_S + graceS;
     if (bug) return;
-    if (outcome === 'timeout') return telling ? halve() : undefined;
+    if (outcome === 'timeout') return telling && order > servedOrder ? halve() : undefined;
     controller.overshot = load > base;
     if (controller.outage) setLimit(earlierLimit, 'failures at any load');
     // A server that refuses has shown what it can take: the attempts that it kept.
@@ -107,8 +114,14 @@ export function createController(): Controller {
       if (sample.outcome === 'success') onSuccess(sample, patienceS);
       else onFailure(sample, kept);
     },
-    expire(nowS) {
+    loosen(nowS, inFlight) {
       if (nowS - heardAtS > STALE_S) setLimit(Infinity, 'limit not needed');
+      // Every slot may be held by a long poll, or by an attempt that never ends.
+      if (inFlight >= controller.limit && nowS >= heardAtS + SILENCE_S) {
+        heardAtS = nowS;
+        controller.limit++;
+        controller.reason = 'probing for capacity';
+      }
     },
     restart() {
       failingSinceS = Infinity;

@@ -11,13 +11,17 @@ export interface Quota {
   spend(): void;
   /** The server refused an attempt that started at `startedAtS`, and asked for a pause. Says if the pause is news. */
   pause(nowS: number, route: string, durationS: number, startedAtS: number): boolean;
-  /** An answer said that `remaining` attempts are left for `resetS`, while `others` were still in flight. */
-  announce(nowS: number, route: string, remaining: number, resetS: number, startedAtS: number, others: number): void;
+  /** An answer said that `remaining` attempts are left for `resetS`. */
+  announce(nowS: number, route: string, remaining: number, resetS: number, startedAtS: number): void;
   served(route: string): void;
 }
 
 /** `servedSince` counts the successes that started after a given time. */
-export function createQuota(servedSince: (sinceS: number) => number, onChange: () => void): Quota {
+export function createQuota(
+  servedSince: (sinceS: number) => number,
+  inFlight: () => number,
+  onChange: () => void,
+): Quota {
   let pausedUntilS = -Infinity;
   /** The present window: when it began and ends, and the starts left in it. */
   let fromS = -Infinity;
@@ -33,13 +37,17 @@ export function createQuota(servedSince: (sinceS: number) => number, onChange: (
   let readAtS = -Infinity;
   let peak = 0;
 
+  /** The server may have yet to count the attempts in flight. */
+  const hasRoom = (): boolean => (announced < Infinity ? announced - inFlight() : allowance) > 0;
+
   const nextWindow = (nowS: number): void => {
-    if (refusedSinceS !== undefined) {
+    const idle = nowS > Math.max(untilS, pausedUntilS) + 1;
+    if (refusedSinceS !== undefined && !idle) {
       const served = servedSince(refusedSinceS);
       blind = !served;
       growth = 0.1;
       quota.perSecond = Math.max(peak, served, 1);
-    } else if (allowance > 0 || nowS > untilS + 1) {
+    } else if (idle || hasRoom()) {
       quota.routes = [];
       quota.perSecond = Infinity;
       blind = false;
@@ -64,7 +72,7 @@ export function createQuota(servedSince: (sinceS: number) => number, onChange: (
       if (!quota.routes.length) return 0;
       if (nowS < pausedUntilS) return pausedUntilS - nowS;
       if (nowS >= untilS || refusedSinceS !== undefined) nextWindow(nowS);
-      return allowance > 0 ? 0 : untilS - nowS;
+      return hasRoom() ? 0 : untilS - nowS;
     },
     spend() {
       allowance--;
@@ -78,9 +86,9 @@ export function createQuota(servedSince: (sinceS: number) => number, onChange: (
       refusedSinceS ??= Math.max(fromS, startedAtS - 1);
       return longer || quota.routes !== routes;
     },
-    announce(nowS, route, remaining, resetS, startedAtS, others) {
+    announce(nowS, route, remaining, resetS, startedAtS) {
       // A quota with room to spare is none of our business.
-      if (remaining <= others) quota.routes = widen(quota.routes, route);
+      if (remaining < inFlight()) quota.routes = widen(quota.routes, route);
       if (!covers(quota.routes, route)) return;
       // Answers overtake each other: a higher count is only believed of an attempt that started after the last reading.
       if (remaining < announced || startedAtS >= readAtS) {
@@ -89,7 +97,6 @@ export function createQuota(servedSince: (sinceS: number) => number, onChange: (
         untilS = nowS + resetS;
       }
       peak = Math.max(peak, remaining + 1);
-      allowance = announced - others;
       blind = false;
     },
     served(route) {
