@@ -14,6 +14,9 @@ test.each([
   const file = path('types/usage.ts');
   const program = ts.createProgram([file], {
     ...options,
+    // Preact's JSX types would bring the DOM's with them.
+    jsx: undefined,
+    jsxImportSource: undefined,
     pathsBasePath: root,
     typeRoots: [`${root}/node_modules/@types`],
   });
