@@ -1,10 +1,9 @@
 // Starts the demo page and two copies of its API, all on loopback. PORT chooses the page's port.
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { createServer as createVite } from 'vite';
 import { sourceAliases } from '../../aliases.config.ts';
+import { listen } from '../../support/listen.ts';
 import { startApi } from './api/api.ts';
 import { control } from './api/control.ts';
 
@@ -35,9 +34,8 @@ const vite = await createVite({
 });
 server.on('request', vite.middlewares);
 
-const listen = (on: number): Promise<unknown> => once(server.listen(on, '127.0.0.1'), 'listening');
-await listen(port).catch(() => {
+const origin = await listen(server, port).catch(() => {
   console.log(`Port ${port} cannot be used, so the demo takes a free one.`);
-  return listen(0);
+  return listen(server);
 });
-console.log(`\n  The valve-fetch demo is at http://127.0.0.1:${(server.address() as AddressInfo).port}/\n`);
+console.log(`\n  The valve-fetch demo is at ${origin}/\n`);

@@ -6,7 +6,7 @@ import { test as base, expect } from './test.ts';
 export { expect };
 
 /** The parts of the panel, found as a user of a screen reader would find them. */
-export function devtoolsOf(page: Page) {
+function devtoolsOf(page: Page) {
   const panel = page.getByRole('region', { name: 'Valve devtools' });
   const rows = panel.getByRole('list', { name: 'Requests' }).getByRole('listitem');
   return {

@@ -1,8 +1,7 @@
-import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { bundle } from '../../support/bundle.ts';
+import { listen } from '../../support/listen.ts';
 
 export interface SiteOptions {
   /** A TypeScript module for the page to run. Its exports become properties of `window.app`. */
@@ -23,26 +22,18 @@ export interface Site {
 
 const bundles = new Map<string, Promise<string>>();
 
-/** Bundles a module for a browser, once per process. Package names resolve to source, as in tsconfig.json. */
-export function bundle(entry: URL): Promise<string> {
-  const make = async (): Promise<string> => {
-    const { outputFiles } = await build({
-      entryPoints: [fileURLToPath(entry)],
-      tsconfig: fileURLToPath(new URL('../../tsconfig.json', import.meta.url)),
-      bundle: true,
-      globalName: 'app',
-      target: 'es2022',
-      write: false,
-    });
-    return outputFiles[0]!.text;
-  };
-  if (!bundles.has(entry.href)) bundles.set(entry.href, make());
+/** Bundles each module once per process. */
+function scriptOf(entry: URL): Promise<string> {
+  if (!bundles.has(entry.href)) {
+    const contents = `export * from ${JSON.stringify(fileURLToPath(entry))}`;
+    bundles.set(entry.href, bundle(contents, { format: 'iife', globalName: 'app', target: 'es2022', minify: false }));
+  }
   return bundles.get(entry.href)!;
 }
 
 /** Serves a page and its script on a free loopback port. */
 export async function startSite({ entry, body = '', headers, handle }: SiteOptions): Promise<Site> {
-  const script = entry ? await bundle(entry) : '';
+  const script = entry ? await scriptOf(entry) : '';
   const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Test page</title><body>${body}<script src="/app.js"></script>`;
 
@@ -53,9 +44,8 @@ export async function startSite({ entry, body = '', headers, handle }: SiteOptio
     else if (handle) handle(request, response);
     else response.writeHead(404).end();
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url: await listen(server),
     async close() {
       server.close().closeAllConnections();
     },

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { bundle, gzippedBytes } from '../../apps/bench/src/bundle.ts';
+import { bundle, gzippedBytes } from '../../support/bundle.ts';
 
 const IMPORTS = [
   ['retry', 'core'],

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { chromium, firefox } from '@playwright/test';
-import { buildSync } from 'esbuild';
 import { type BrowserName, ensureBrowser } from '../../../scripts/browser.ts';
+import { bundle } from '../../../support/bundle.ts';
 import type { Result } from './check.ts';
 import { startServer } from './server.ts';
 import { runInWorkerd } from './workerd.ts';
@@ -27,23 +27,15 @@ function packageOf(name: string): string {
   return join(binaries, 'node_modules', name);
 }
 
-function bundle(contents: string): string {
-  const { outputFiles } = buildSync({
-    stdin: { contents, resolveDir: here },
-    bundle: true,
-    format: 'esm',
-    target: 'es2022',
-    write: false,
-  });
-  return outputFiles[0]!.text;
-}
+const scriptOf = (contents: string): Promise<string> =>
+  bundle(contents, { from: import.meta.url, target: 'es2022', minify: false });
 
 /** The program has to exit by itself: a timer left running or an unhandled rejection fails it. */
 async function runProgram(binary: string, ...args: string[]): Promise<Result[]> {
   const file = join(folder, 'smoke.mjs');
   writeFileSync(
     file,
-    bundle(`import { smoke } from './smoke.ts'; console.log(JSON.stringify(await smoke('${origin}')));`),
+    await scriptOf(`import { smoke } from './smoke.ts'; console.log(JSON.stringify(await smoke('${origin}')));`),
   );
   const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
   const { stdout } = await promisify(execFile)(binary, [...args, file], { cwd: folder, env, timeout: 120_000 });
@@ -57,7 +49,7 @@ async function runInBrowser(name: BrowserName): Promise<Result[]> {
     const uncaught: Result[] = [];
     page.on('pageerror', (error) => uncaught.push({ name: 'nothing is uncaught', error: `${error}` }));
     await page.goto(origin);
-    const script = bundle(`import { smoke } from './smoke.ts'; window.smoke = smoke;`);
+    const script = await scriptOf(`import { smoke } from './smoke.ts'; window.smoke = smoke;`);
     const results: Result[] = await page.evaluate(`(() => { ${script}; return window.smoke(location.origin); })()`);
     return [...results, ...uncaught];
   } finally {
@@ -70,9 +62,9 @@ const RUNTIMES: Record<string, () => Promise<Result[]>> = {
   node24: () => runProgram(join(packageOf('node24'), 'bin/node')),
   bun: () => runProgram(join(packageOf('bun'), 'bin/bun.exe')),
   deno: () => runProgram(join(packageOf('deno'), 'deno'), 'run', '--allow-net=127.0.0.1'),
-  workerd() {
+  async workerd() {
     const binary = createRequire(import.meta.url)(packageOf('workerd')).default;
-    return runInWorkerd(binary, folder, bundle(`export { default } from './worker.ts';`), origin);
+    return runInWorkerd(binary, folder, await scriptOf(`export { default } from './worker.ts';`), origin);
   },
   chromium: () => runInBrowser('chromium'),
   firefox: () => runInBrowser('firefox'),

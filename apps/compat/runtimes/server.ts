@@ -1,6 +1,6 @@
 import { createServer, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { listen } from '../../../support/listen.ts';
 import type { Arrival, Step } from './route.ts';
 
 export interface Server {
@@ -41,9 +41,8 @@ export async function startServer(): Promise<Server> {
     arrival.body = await text(request).catch(() => '');
     return step.reset ? request.socket.destroy() : answer(response, step);
   });
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {
-    origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    origin: await listen(server),
     close: () => server.close().closeAllConnections(),
   };
 }

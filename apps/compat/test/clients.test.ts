@@ -6,9 +6,10 @@ import { HttpResponse, http, passthrough } from 'msw';
 import * as mswNode from 'msw/node';
 import * as openai from 'openai';
 import * as openapiFetch from 'openapi-fetch';
-import { afterEach, expect, onTestFinished, vi } from 'vitest';
+import { afterEach, expect, onTestFinished } from 'vitest';
 import { readPage } from '../../../packages/core/test/support/docs-page.ts';
 import { hang, inTurn, reset, startServer } from '../../../packages/core/test/support/server.ts';
+import { until } from '../../../packages/core/test/support/waiting.ts';
 
 const modules = {
   '@tanstack/query-core': query,
@@ -24,7 +25,6 @@ const ORDER = { item: 'tea' };
 const OK = { headers: { 'content-type': 'application/json' }, body: '{"ok":true}' };
 const BUSY = { status: 429, headers: { 'retry-after-ms': '300' } };
 
-const until = (condition) => vi.waitUntil(condition, { timeout: 10_000, interval: 5 });
 const valveOf = ({ url }) => listValves().find(({ name }) => name.endsWith(url));
 
 afterEach(() => {

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import type { Clock } from '@valve-fetch/core';
+import { listen } from '../../../support/listen.ts';
 import { createTally, type Tally, track } from '../tally.ts';
 import { BEHAVIOURS, type Behaviour } from './behaviours.ts';
 
@@ -43,10 +42,10 @@ export async function startApi(): Promise<Api> {
       response.writeHead(status, { ...HEADERS, ...headers }).end(JSON.stringify({ status }));
     });
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = await listen(server);
 
   const api: Api = {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url,
     behaviour: 'healthy',
     tally: createTally(),
     behave(behaviour) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bundle, gzippedBytes } from '../../../apps/bench/src/bundle.ts';
+import { bundle, gzippedBytes } from '../../../support/bundle.ts';
 
 test('import { retry } is at most 2 KB gzipped', async () => {
   const code = await bundle("export { retry } from '@valve-fetch/core'");

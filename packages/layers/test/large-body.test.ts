@@ -1,6 +1,6 @@
 import { cache, dedupe } from '@valve-fetch/layers';
 import { expect, test } from 'vitest';
-import { download } from '../../../apps/bench/src/layers/large-body.ts';
+import { download } from './support/large-body.ts';
 import { client } from './support/helpers.ts';
 
 test.each([

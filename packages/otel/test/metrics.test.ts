@@ -1,10 +1,9 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { PrometheusExporter } from '@opentelemetry/exporter-prometheus';
 import { MeterProvider } from '@opentelemetry/sdk-metrics';
 import { createValve, listValves, removeValve } from '@valve-fetch/core';
 import { instrumentValves } from '@valve-fetch/otel';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
+import { startServer } from '../../core/test/support/server.ts';
 
 const nothing = () => {};
 const never = () => new Promise(nothing);
@@ -19,17 +18,15 @@ afterEach(() => {
 async function startPrometheus(options = {}) {
   const exporter = new PrometheusExporter({ preventServerStart: true });
   const meterProvider = new MeterProvider({ readers: [exporter] });
-  const server = createServer((request, response) => exporter.getMetricsRequestHandler(request, response));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { url } = await startServer((request, response) => void exporter.getMetricsRequestHandler(request, response));
   const stop = instrumentValves({ meterProvider, tracerProvider: false, ...options });
   onTestFinished(() => {
     stop();
-    server.close().closeAllConnections();
     return meterProvider.shutdown();
   });
 
   async function scrape() {
-    const text = await (await fetch(`http://127.0.0.1:${server.address().port}/metrics`)).text();
+    const text = await (await fetch(`${url}/metrics`)).text();
     const samples = [...text.matchAll(/^(valve_\w+)\{(.*)\} (\S+)$/gm)];
     /** The sum of a metric's series that have all these label values; `undefined` if there is none. */
     const read = (name, ...values) => {

@@ -1,10 +1,9 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-node';
 import { createValve, createValveFetch } from '@valve-fetch/core';
 import { instrumentValves } from '@valve-fetch/otel';
-import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { inTurn, startServer } from '../../core/test/support/server.ts';
 
 const exporter = new InMemorySpanExporter();
 new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register();
@@ -24,10 +23,8 @@ beforeEach(() => {
 afterEach(() => stop());
 
 async function serve(...statuses) {
-  const server = createServer((_, response) => response.writeHead(statuses.shift()).end());
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
-  return server.address().port;
+  const { url } = await startServer(inTurn(...statuses));
+  return Number(new URL(url).port);
 }
 
 test('a retried request is one span, with its attempts, its decisions and no secret', async () => {

@@ -1,12 +1,10 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createValveFetch } from '@valve-fetch/core';
 import { redisShare } from '@valve-fetch/redis';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { inTurn, startServer } from '../../core/test/support/server.ts';
 import { apart, clientFor, eventually, freshName, member, outcomeOf, PATIENT } from './support/harness.ts';
-import { findRedis, HOST, startRedis } from './support/redis-server.ts';
-import { machineMs } from './support/timeline.ts';
+import { findRedis, startRedis } from './support/redis-server.ts';
 
 const nothing = () => {};
 const fail = (valve) => valve.run(() => Promise.reject(new Error('down'))).catch(nothing);
@@ -88,19 +86,15 @@ describe.skipIf(!findRedis())('shared circuits and pauses', () => {
   });
 
   test('a Retry-After that one process gets holds back the others, on that route alone', async () => {
-    const arrivals = [];
-    const api = createServer((request, response) => {
-      arrivals.push({ url: request.url, atMs: machineMs() });
-      response.writeHead(arrivals.length === 1 ? 429 : 200, arrivals.length === 1 ? { 'retry-after': '2' } : {}).end();
-    }).listen(0, HOST);
-    await once(api, 'listening');
-    onTestFinished(() => void api.close().closeAllConnections());
+    const { url, requests: arrivals } = await startServer(
+      inTurn({ status: 429, headers: { 'retry-after': '2' } }, 200),
+    );
 
     const name = freshName();
     const clients = [await clientFor(server), await clientFor(server, 'redis')];
     const [one, other] = clients.map((client) => {
       const get = createValveFetch({ name, maxRetryCount: 0, share: redisShare(client, PATIENT) });
-      return (path) => apart(() => get(`http://${HOST}:${api.address().port}${path}`));
+      return (path) => apart(() => get(url + path));
     });
     expect((await one('/limited')).status).toBe(429);
     await clients[0].ping();

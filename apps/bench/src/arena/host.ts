@@ -1,5 +1,5 @@
 import { createServer } from 'node:http';
-import { listen } from '../listen.ts';
+import { listen } from '../../../../support/listen.ts';
 import { realClock } from './real-clock.ts';
 import { AS_STATED, scenarios } from './scenarios.ts';
 import type { Server } from './servers.ts';

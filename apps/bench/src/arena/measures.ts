@@ -1,3 +1,4 @@
+import { percentile } from '../figures.ts';
 import type { Finished, Run } from './load.ts';
 
 /** One figure of a run, and the bound that it must keep. */
@@ -41,8 +42,8 @@ export function lastEndS(calls: Finished[]): number {
 }
 
 export function p95S(calls: Finished[]): number {
-  const durations = calls.map((call) => call.endS - call.atS).sort((a, b) => a - b);
-  return durations[Math.ceil(0.95 * durations.length) - 1]!;
+  const durations = calls.map((call) => call.endS - call.atS);
+  return percentile(durations, 0.95);
 }
 
 export function only(run: Run, chosen: (item: { atS: number; path: string }) => boolean): Run {

@@ -4,6 +4,7 @@ import { redisShare } from '@valve-fetch/redis';
 import Bottleneck from 'bottleneck';
 import { Redis } from 'ioredis';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
+import { percentile } from '../figures.ts';
 
 const RATE = 100_000;
 const AT_A_TIME = 1000;
@@ -24,8 +25,7 @@ function delayOf(limiter: Limiter): Promise<number> {
 }
 
 function percentiles(samples: number[]): [number, number] {
-  const sorted = samples.toSorted((a, b) => a - b);
-  return [sorted[Math.floor(sorted.length * 0.5)]!, sorted[Math.floor(sorted.length * 0.99)]!];
+  return [percentile(samples, 0.5), percentile(samples, 0.99)];
 }
 
 export async function measureLatency(port: number): Promise<Latency[]> {

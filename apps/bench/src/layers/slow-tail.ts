@@ -1,7 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Fetch } from '@valve-fetch/core';
-import { withServer } from './with-server.ts';
+import { withServer } from '../../../../support/with-server.ts';
+import { percentile } from '../figures.ts';
 
 export const TAIL = { calls: 3000, callsPerS: 150, fastMs: 20, slowShare: 0.03, slowFactor: 50 };
 
@@ -31,8 +32,8 @@ export function measureTail(fetch: Fetch): Promise<TailResult> {
     for (const firstMs = performance.now(); calls.length < TAIL.calls; calls.push(call())) {
       await sleep(Math.max(0, firstMs + (calls.length * 1000) / TAIL.callsPerS - performance.now()));
     }
-    const sorted = Float64Array.from(await Promise.all(calls)).sort();
-    const at = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1]!;
+    const durationsMs = await Promise.all(calls);
+    const at = (share: number): number => percentile(durationsMs, share);
     return { p50Ms: at(0.5), p95Ms: at(0.95), p99Ms: at(0.99) };
   });
 }

@@ -1,6 +1,6 @@
 import { createValveFetch, type Fetch } from '@valve-fetch/core';
 import { cache, dedupe, hedge } from '@valve-fetch/layers';
-import { BODY_MB, type Download, download } from '../layers/large-body.ts';
+import { BODY_MB, type Download, download } from '../../../../packages/layers/test/support/large-body.ts';
 import { measureTail, TAIL, type TailResult } from '../layers/slow-tail.ts';
 import type { Section } from '../section.ts';
 

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import { type Browser, chromium, type Page } from '@playwright/test';
-import { build } from 'esbuild';
 import { startSite } from '../../../../e2e/support/site.ts';
 import { ensureBrowser } from '../../../../scripts/browser.ts';
+import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import type { Section } from '../section.ts';
 
 const VALVES = 200;
@@ -67,21 +65,9 @@ async function footprint(page: Page): Promise<{ heapMb: number; nodes: number }>
   return { heapMb, nodes };
 }
 
-async function bundled(file: string): Promise<Uint8Array> {
-  const entry = fileURLToPath(new URL(`../../../../packages/devtools/src/${file}`, import.meta.url));
-  const { outputFiles } = await build({
-    entryPoints: [entry],
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-  });
-  return outputFiles[0]!.contents;
-}
-
 const overlay: Section = async (progress) => {
-  const gzippedKb = gzipSync(await bundled('index.ts')).length / 1000;
-  const noopBytes = (await bundled('noop.ts')).length;
+  const gzippedKb = gzippedBytes(await bundle("export * from '@valve-fetch/devtools'")) / 1000;
+  const noopBytes = (await bundle("export * from './packages/devtools/src/noop.ts'")).length;
 
   const site = await startSite({ entry: new URL('../overlay/page.ts', import.meta.url) });
   const browser = await chromium.launch(ensureBrowser('chromium'));

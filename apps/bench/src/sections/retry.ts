@@ -1,4 +1,4 @@
-import { bundle, gzippedBytes } from '../bundle.ts';
+import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import { inTurns } from '../figures.ts';
 import type { Section } from '../section.ts';
 
@@ -25,7 +25,7 @@ async function nanosecondsPerCall(run: Retry, options: object | undefined): Prom
 
 /** Both are timed as an app would ship them. Run from source, ours would also pay for the loader's instrumentation. */
 async function load(contents: string): Promise<{ run: Retry; bytes: number }> {
-  const text = await bundle(contents);
+  const text = await bundle(contents, { from: import.meta.url });
   const exported = await import(`data:text/javascript,${encodeURIComponent(text)}`);
   return { run: exported.retry ?? exported.default, bytes: gzippedBytes(text) };
 }

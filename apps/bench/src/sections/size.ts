@@ -1,4 +1,4 @@
-import { bundle, gzippedBytes } from '../bundle.ts';
+import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import { whole } from '../figures.ts';
 import type { Section } from '../section.ts';
 
@@ -17,7 +17,7 @@ const IMPORTS: Record<string, string> = {
 const section: Section = async () => {
   const bytes: Record<string, number> = {};
   for (const [name, code] of Object.entries(IMPORTS)) {
-    bytes[name] = gzippedBytes(await bundle(code, { external: ['events', 'node:events'] }));
+    bytes[name] = gzippedBytes(await bundle(code, { from: import.meta.url, external: ['events', 'node:events'] }));
   }
   const ratio = bytes['`valveFetch`']! / bytes.ky!;
   return {

@@ -4,11 +4,11 @@ import pino from 'pino';
 import { afterEach, beforeEach, expect, onTestFinished, vi } from 'vitest';
 import { readPage } from '../support/docs-page.ts';
 import { startServer } from '../support/server.ts';
+import { sleep } from '../support/waiting.ts';
 
 const down = new Error('down');
 const errorWith = (fields) => Object.assign(new Error(), fields);
 const never = () => new Promise(() => {});
-const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const pass = (seconds) => vi.advanceTimersByTimeAsync(seconds * 1000);
 const times = (count, call) => Promise.allSettled(Array.from({ length: count }, () => call()));
 

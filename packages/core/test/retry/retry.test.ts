@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { matchError, recover, retry, retryable, retrySettled, TimeoutException } from '@valve-fetch/core';
 import { describe, expect, test, vi } from 'vitest';
+import { bundle } from '../../../../support/bundle.ts';
 import { startServer } from '../support/server.ts';
 import { flush, testClock } from '../support/test-clock.ts';
-import { bundle } from '../../../../apps/bench/src/bundle.ts';
 
 const never = () => new Promise(() => {});
 const fail = ({ attempt }) => Promise.reject(new Error(`failure ${attempt}`));

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
+import { listen } from '../../../../support/listen.ts';
 
 /**
  * Starts a loopback HTTP server, which stops when the current test ends.
@@ -25,10 +26,10 @@ export async function startServer(handler = () => 200) {
     const { status = 200, ...rest } = typeof answer === 'number' ? { status: answer } : answer;
     response.writeHead(status, rest.headers).end(rest.body ?? `${status}`);
   });
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const url = await listen(server);
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   onTestFinished(close);
-  return { url: `http://127.0.0.1:${server.address().port}`, requests, close };
+  return { url, requests, close };
 }
 
 /** A handler that gives these answers, or runs these handlers, in turn. The last one repeats. */

@@ -2,6 +2,7 @@ import { createValveFetch, listValves, removeValve, subscribe } from '@valve-fet
 import { afterEach, onTestFinished, vi } from 'vitest';
 
 export { hang, inTurn, reset, stall, startServer } from '../../../core/test/support/server.ts';
+export { collectGarbage, sleep, until } from '../../../core/test/support/waiting.ts';
 
 afterEach(() => {
   vi.useRealTimers();
@@ -13,10 +14,6 @@ afterEach(() => {
 export const client = (use, options = {}) => createValveFetch({ maxRetryCount: 0, adaptive: false, use, ...options });
 
 export const text = async (response) => (await response).text();
-
-export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-
-export const until = (condition) => vi.waitUntil(condition, { timeout: 10_000, interval: 5 });
 
 export const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
@@ -39,10 +36,4 @@ export function recordEvents() {
   onTestFinished(subscribe((event) => events.push(event)));
   const actions = () => events.filter(({ type }) => type === 'layer').map(({ layer, action }) => `${layer} ${action}`);
   return { events, actions };
-}
-
-export async function collectGarbage() {
-  await sleep(5);
-  globalThis.gc();
-  await sleep(5);
 }

@@ -1,7 +1,7 @@
 import Provider from 'oidc-provider';
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { onTestFinished, vi } from 'vitest';
+import { listen } from '../../../../support/listen.ts';
 import { startServer } from './helpers.ts';
 
 export const SECRET = 's3cret~with+odd/chars=';
@@ -10,9 +10,8 @@ export const SECRET = 's3cret~with+odd/chars=';
 export async function startOAuth({ tokenPath = '/token', scope = 'read', method = 'client_secret_post' } = {}) {
   // It warns that its storage and keys are for development.
   const muted = ['warn', 'info'].map((level) => vi.spyOn(console, level).mockImplementation(() => {}));
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const issuer = `http://127.0.0.1:${server.address().port}`;
+  const server = createServer();
+  const issuer = await listen(server);
   const provider = new Provider(issuer, {
     clients: [
       {

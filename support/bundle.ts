@@ -2,11 +2,18 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build, type BuildOptions } from 'esbuild';
 
+export interface BundleOptions extends BuildOptions {
+  /** The URL of the module that the snippet's imports are resolved from. @default the repository's root */
+  from?: string;
+}
+
+const TSCONFIG = new URL('../tsconfig.json', import.meta.url);
+
 /** Bundles a snippet as an app would, with the workspace's packages taken from source. */
-export async function bundle(contents: string, options: BuildOptions = {}): Promise<string> {
+export async function bundle(contents: string, { from, ...options }: BundleOptions = {}): Promise<string> {
   const { outputFiles } = await build({
-    stdin: { contents, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
-    tsconfig: fileURLToPath(new URL('../../../tsconfig.json', import.meta.url)),
+    stdin: { contents, resolveDir: fileURLToPath(new URL('.', from ?? TSCONFIG)) },
+    tsconfig: fileURLToPath(TSCONFIG),
     bundle: true,
     minify: true,
     format: 'esm',

@@ -1,6 +1,5 @@
-import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { listen } from './listen.ts';
 
 /** Runs `work` against a loopback server, and counts the requests that arrive. */
 export async function withServer<Result extends object>(
@@ -12,9 +11,9 @@ export async function withServer<Result extends object>(
     requests++;
     respond(response);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = await listen(server);
   try {
-    const result = await work(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    const result = await work(`${url}/`);
     return { ...result, requests };
   } finally {
     server.close().closeAllConnections();

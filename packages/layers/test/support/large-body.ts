@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import type { Fetch } from '@valve-fetch/core';
-import { withServer } from './with-server.ts';
+import { withServer } from '../../../../support/with-server.ts';
 
 export const MB = 2 ** 20;
 export const BODY_MB = 256;
