@@ -23,7 +23,7 @@ export type FallbackFunction = (
   init: ValveRequestInit,
 ) => Response | undefined | PromiseLike<Response | undefined>;
 
-export interface FallbackOrigins {
+interface FallbackOrigins {
   /** For each origin, the one to try when it fails. @example { 'https://eu.example.com': 'https://us.example.com' } */
   origins: Readonly<Record<string, string>>;
 }

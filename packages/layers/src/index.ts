@@ -3,7 +3,6 @@ export { type ClientCredentialsOptions, clientCredentials } from './auth/client-
 export type { GetToken, Token, TokenContext } from './auth/token.ts';
 export { type CacheLayer, type CacheOptions, type CacheStats, cache } from './cache/cache.ts';
 export { type Cached, type CachedOptions, cached } from './cache/cached.ts';
-export type { UrlPattern } from './cache/keys.ts';
 export {
   type CacheEntry,
   type CacheStore,
@@ -12,7 +11,7 @@ export {
   memoryStore,
 } from './cache/store.ts';
 export { type DedupeOptions, dedupe } from './dedupe/dedupe.ts';
-export { type FallbackFunction, type FallbackOrigins, fallback } from './fallback.ts';
+export { type FallbackFunction, fallback } from './fallback.ts';
 export { type HedgeOptions, hedge } from './hedge/hedge.ts';
 export type { ReplayResult } from './outbox/backlog.ts';
 export type { OutboxEntry } from './outbox/entry.ts';
@@ -20,6 +19,6 @@ export { indexedDbStore } from './outbox/indexed-db-store.ts';
 export type { OutboxOptions } from './outbox/options.ts';
 export { type OutboxLayer, outbox } from './outbox/outbox.ts';
 export type { OutboxStore } from './outbox/store.ts';
-export { type Resource, type ResourceId, type ResourceQuery, resource } from './resource.ts';
-export type { LayerRequestOptions, Lifetimes } from './shared/request-options.ts';
+export { type Resource, resource } from './resource.ts';
+export type { LayerRequestOptions } from './shared/request-options.ts';
 export { type ResponseSource, sourceOf } from './shared/responses.ts';

@@ -1,11 +1,11 @@
 import { type Fetch, HttpStatusException, type ValveRequestInit, valveFetch } from '@valve-fetch/core';
 
-export type ResourceId = string | number | bigint;
+type ResourceId = string | number | bigint;
 
 type QueryValue = string | number | boolean;
 
 /** A list repeats its name, and `undefined` leaves it out. */
-export type ResourceQuery = Record<string, QueryValue | readonly QueryValue[] | undefined>;
+type ResourceQuery = Record<string, QueryValue | readonly QueryValue[] | undefined>;
 
 /** A JSON collection. Each method rejects with `HttpStatusException` unless the status is 2xx. */
 export interface Resource<Item, Draft = Omit<Item, 'id'>> {

@@ -74,7 +74,7 @@ describe('tokens', () => {
     expect(getToken).toHaveBeenCalledTimes(1);
     advance(2);
     await times(2, () => api(url));
-    slow.open({ token: 'b', expiresAt: new Date(Date.now() + 100_000) });
+    slow.open({ token: 'b', expiresInS: 100 });
     await api(url, { layers: { auth: false } });
     await api(url);
     advance(100);
@@ -103,7 +103,7 @@ describe('tokens', () => {
   test.each([
     'hunter2\nx',
     { access_token: 'hunter2' },
-    { token: 'hunter2', expiresAt: 5 },
+    { token: 'hunter2', expiresInS: Number.NaN },
     { token: 'hunter2', expiresInS: 'soon' },
   ])('the error for %j does not quote it', async (given) => {
     const { api, url } = await setUp(undefined, { getToken: () => given });

@@ -1,10 +1,10 @@
 import type { Fetch } from '@valve-fetch/core';
 
-/** A token, and when it expires. With neither time, it is used until the server refuses it. */
+/** A token, and when it expires. */
 export interface Token {
   token: string;
+  /** Counted from when `getToken` was called. @default until the server refuses it */
   expiresInS?: number | undefined;
-  expiresAt?: Date | undefined;
 }
 
 export interface TokenContext {
@@ -30,14 +30,14 @@ export interface Grant {
 
 export function toGrant(given: Given, askedAtMs: number): Grant | undefined {
   if (given == null) return undefined;
-  const { token, expiresInS, expiresAt }: Token = typeof given === 'string' ? { token: given } : given;
+  const { token, expiresInS }: Token = typeof given === 'string' ? { token: given } : given;
   // Checked here because the error that Headers throws would quote the token.
   if (typeof token !== 'string' || !/^[!-~]([ -~]*[!-~])?$/.test(token)) {
     throw new TypeError('valve-fetch: getToken must give a string of printable ASCII, or { token, expiresInS }');
   }
-  const expiresAtMs = expiresAt == null ? askedAtMs + (expiresInS ?? Infinity) * 1000 : expiresAt.getTime?.();
-  if (typeof expiresAtMs !== 'number' || Number.isNaN(expiresAtMs)) {
-    throw new TypeError('valve-fetch: the "expiresInS" of a token must be a number, and its "expiresAt" a Date');
+  const expiresAtMs = askedAtMs + (expiresInS ?? Infinity) * 1000;
+  if (Number.isNaN(expiresAtMs)) {
+    throw new TypeError('valve-fetch: the "expiresInS" of a token must be a number');
   }
   return { token, askedAtMs, expiresAtMs };
 }

@@ -1,6 +1,7 @@
 import { readUpTo } from '../shared/bodies.ts';
-import { randomId, secretParameters, withoutSecrets } from '../shared/credentials.ts';
+import { secretParameters, withoutSecrets } from '../shared/credentials.ts';
 import type { Outgoing } from '../shared/outgoing.ts';
+import { randomId } from '../shared/random-id.ts';
 
 /** A stored write. */
 export interface OutboxEntry {

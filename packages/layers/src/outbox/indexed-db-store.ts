@@ -12,7 +12,7 @@ const WRITES = 'writes';
  */
 export function indexedDbStore(name = 'default'): OutboxStore {
   if (!name || typeof name !== 'string')
-    throw new TypeError('valve-fetch: the name of indexedDbStore() must be a string');
+    throw new TypeError('valve-fetch: the name of indexedDbStore() must be a string that is not empty');
   const fullName = `valve-fetch:outbox:${name}`;
   const inThisTab = createQueue();
   let opening: Promise<IDBPDatabase> | undefined;

@@ -1,5 +1,5 @@
-import { randomId } from './credentials.ts';
 import type { Outgoing } from './outgoing.ts';
+import { randomId } from './random-id.ts';
 
 /** Headers that tell one call from another in logs, and do not change the answer. */
 const TRACING = /^(traceparent|tracestate|sentry-trace|b3|x-b3-.*|x-amzn-trace-id|(x-)?(request|correlation)-id)$/;

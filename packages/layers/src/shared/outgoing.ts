@@ -5,7 +5,7 @@ import { type Signal, whenAborted, whenCollected } from './waiting.ts';
 export type Input = Parameters<Fetch>[0];
 
 /** The members of a Request that an init can also set, apart from its method, headers, body and signal. */
-export const REQUEST_FIELDS = [
+const REQUEST_FIELDS = [
   'cache',
   'credentials',
   'integrity',
