@@ -228,6 +228,58 @@ describe.each(Array.from({ length: 3 * SEED_FACTOR }, (_, index) => index + 1))(
       expect(lastEndS(run.calls)).toBeLessThan(5);
     });
 
+    /** As a browser sees it across origins. */
+    const bare = (server) => (path, respond) =>
+      server(path, ({ status }) => respond({ status: status === 200 ? 200 : 429 }));
+
+    test.each([
+      ['at once', atOnce(300, 0, item)],
+      ['at twice the rate', steady(100, 0, 3, item)],
+    ])('a quota with no headers, and calls that arrive %s', async (_name, load) => {
+      const run = await simulate({ server: (clock) => bare(quota(clock, 50, 0.05)), load }, seed);
+      expect(share(run)).toBeGreaterThan(0.99);
+      expect(perCall(run)).toBeLessThan(2.5);
+      expect(lastEndS(run.calls)).toBeLessThan(8.5);
+    });
+
+    test('a concurrency limit that answers 429', async () => {
+      const run = await simulate(
+        { server: (clock) => bare(shedding(clock, () => 20, 0.1)), load: atOnce(500, 0, item) },
+        seed,
+      );
+      expect(share(run)).toBeGreaterThan(0.99);
+      expect(lastEndS(run.calls)).toBeLessThan(5);
+    });
+
+    test('a route that always answers 429 is not hammered', async () => {
+      const server = (clock) => routed('/never', constant(clock, 0.02, { status: 429 }), constant(clock, 0.05));
+      const run = await simulate(
+        { server, load: [...steady(100, 0, 5, () => '/never'), ...steady(100, 0, 5, item)] },
+        seed,
+      );
+      expect(perCall(only(run, ({ path }) => path === '/never'))).toBeLessThan(1.3);
+      expect(p95S(only(run, ({ path }) => path !== '/never').calls)).toBeLessThan(0.06);
+    });
+
+    test('a stray 503 with Retry-After holds up no other call', async () => {
+      const server = (clock) => (path, respond) =>
+        constant(
+          clock,
+          0.02,
+          clock.now() > 0.1 && clock.random() < 0.02 ? { status: 503, headers: { 'retry-after': '1' } } : undefined,
+        )(path, respond);
+      const run = await simulate({ server, load: steady(200, 0, 10, item) }, seed);
+      expect(share(run)).toBeGreaterThan(0.999);
+      expect(p95S(run.calls)).toBeLessThan(0.03);
+    });
+
+    test('several broken routes leave a rarely called one open', async () => {
+      const server = (clock) => routed('/broken', constant(clock, 0.02, { status: 500 }), constant(clock, 0.02));
+      const broken = steady(100, 0, 20, (index) => (index % 5 ? `/broken-${index % 5}` : `/broken/${index}`));
+      const run = await simulate({ server, load: [...broken, ...steady(0.5, 1, 20, () => '/rare')] }, seed);
+      expect(share(only(run, ({ path }) => path === '/rare'))).toBe(1);
+    });
+
     test('a quota kept by a token bucket', async () => {
       const server = (clock) => {
         let [tokens, atS] = [50, 0];

@@ -53,8 +53,12 @@ function heedQuota(engine: Engine, call: Call, nowS: number): boolean {
   const { retryAfterS, announcement, startedAtS } = call;
   if (call.outcome === 'success' && quota.routes.length) quota.served(call.route());
   if (announcement) quota.announce(nowS, call.route(), ...announcement, startedAtS);
-  if (retryAfterS) engine.pause(retryAfterS, 'Retry-After', [call.route()], startedAtS);
-  return retryAfterS > 0;
+  if (!retryAfterS) return false;
+  // A stray 503 among successes speaks for itself alone: its call waits, and the others go on.
+  if (!call.overQuota && engine.failuresInARow < 2 && engine.ring.count(nowS) && engine.ring.failPercentage(nowS) < 50)
+    return false;
+  engine.pause(retryAfterS, 'Retry-After', [call.route()], startedAtS);
+  return true;
 }
 
 /** Lets the controller learn from the attempt. Returns whether it sees an outage. */
@@ -67,8 +71,15 @@ function adapt(engine: Engine, call: Call, nowS: number): boolean {
   controller.learn(nowS, call, kept, patienceS);
   call.excused = controller.overshot;
   if (controller.limit !== limit) engine.announceLimits(controller.reason);
-  // A server that has served us of late, and now says that we ask too often, is not down.
-  return controller.outage && !(call.overQuota && engine.ring.failPercentage(nowS) < 100);
+  if (!(call.overQuota && engine.ring.failPercentage(nowS) < 100) || call.onBrokenRoute) return controller.outage;
+
+  // A server that has served us of late, and now says that we ask too often, is not down. If it refuses with nothing
+  // else to do, what it limits is the rate, and a wait will help.
+  call.excused = true;
+  if ((controller.telling && !kept) || covers(engine.quota.routes, call.route())) {
+    engine.pause(1, 'too many requests', engine.failingRoutes, call.startedAtS);
+  }
+  return false;
 }
 
 /** Successes elsewhere after which failing routes count as broken, and after which they are forgotten. */

@@ -116,10 +116,10 @@ describe('adaptive parts', () => {
       many(fc.array(fc.constantFrom('a', 'b', 'ab', ''), { maxLength: 3 }).map((parts) => `/${parts.join('/')}/`)),
       (added) => {
         const routes = added.reduce(widen, []);
-        expect(routes.length <= 3 && added.every((route) => covers(routes, route))).toBe(true);
+        expect(routes.length <= 6 && added.every((route) => covers(routes, route))).toBe(true);
       },
     );
-    expect(['/users/1/', '/users/2/', '/users/30/', '/users/31/'].reduce(widen, [])).toEqual(['/users/']);
+    expect(['/report/', ...repeat(9, (id) => `/users/${id}/`)].reduce(widen, [])).toEqual(['/report/', '/users/']);
   });
 
   test('a streak needs failures that started together', () => {

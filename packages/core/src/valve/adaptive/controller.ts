@@ -20,6 +20,8 @@ export interface Controller {
   reason: string;
   /** How long a successful attempt takes of late. */
   typicalS: number;
+  /** Whether the last failure was part of a run that is beyond chance. */
+  telling: boolean;
   /** Whether the last failure showed that the server is down. */
   outage: boolean;
   /** Whether the last failure came from our probing above the limit, and is no fault of the call. */
@@ -89,7 +91,7 @@ export function createController(): Controller {
       failingSinceS = heardAtS;
       earlierLimit = controller.limit;
     }
-    const telling = streak.extend(order, load, outcome === 'failure' ? kept : Infinity);
+    const telling = (controller.telling = streak.extend(order, load, outcome === 'failure' ? kept : Infinity));
     // A slow server that is full refuses every probe, and has no success to show until its work is done.
     const graceS = load > base ? Math.min(10 * kept, 60) : 0;
     controller.outage = telling && heardAtS - failingSinceS >= OUTAGE_S + graceS;
@@ -106,6 +108,7 @@ export function createController(): Controller {
     limit: Infinity,
     reason: '',
     typicalS: 0,
+    telling: false,
     outage: false,
     overshot: false,
     learn(nowS, sample, kept, patienceS) {
