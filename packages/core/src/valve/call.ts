@@ -1,6 +1,5 @@
 import { TimeoutException } from '../errors.ts';
 import type { Attempt } from '../loop/attempt.ts';
-import { backoff } from '../loop/backoff.ts';
 import { type Decision, type Interruption, RetryLoop } from '../loop/retry-loop.ts';
 import { describeError } from './describe-error.ts';
 import type { Engine, Interceptor } from './engine.ts';
@@ -9,9 +8,7 @@ import type { HeadStart } from './express.ts';
 import { recordOutcome } from './feedback.ts';
 import { append, type Link, unlink } from './mechanisms/list.ts';
 import type { CallSettings, Judge } from './options.ts';
-
-/** Most retries that do not count against a default `maxRetryCount`, because the failure was no fault of the call. */
-const MOST_EXCUSED = 3;
+import { nextDelayS, objectionToRetry } from './retry-policy.ts';
 
 /**
  * One call's path through a valve: gate → attempt → verdict → feedback → retry or settle.
@@ -21,6 +18,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
   declare readonly engine: Engine;
   declare readonly settings: Settings;
   declare readonly id: number;
+  calledAtS = NaN;
   deadlineAtS = Infinity;
 
   // Kept by the gate.
@@ -41,20 +39,24 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
   startedAtS = NaN;
   durationS = NaN;
   outcome: Outcome = 'ignored';
+  /** The failure was no fault of the call. */
   excused = false;
+  /** The failure is not one that load causes. */
   bug = false;
   /** The server said that it gets too many requests. */
   overQuota = false;
+  /** Its route never succeeds, while others do. */
   declare onBrokenRoute: boolean | undefined;
   /** The pause that the server asked for, and what it said is left of its quota. */
   retryAfterS = 0;
   announcement: [remaining: number, resetS: number] | undefined;
 
+  // Kept by the retry policy.
+  excuses = 0;
+  lastDelayS = 0;
+
   #link: Link<Call> | undefined;
-  #calledAtS = NaN;
   #timeout: Error | undefined;
-  #excuses = 0;
-  #lastDelayS = 0;
 
   constructor(engine: Engine, settings: Settings) {
     super(engine.clock);
@@ -100,15 +102,15 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     const { engine, settings } = this;
     engine.totals.calls++;
     if (engine.observed()) this.emit({ type: 'call', label: this.label(), priority: settings.priority, parent });
-    this.#calledAtS = engine.now();
-    this.deadlineAtS = this.#calledAtS + settings.deadlineS;
+    this.calledAtS = engine.now();
+    this.deadlineAtS = this.calledAtS + settings.deadlineS;
     return this.begin(signal, settings.deadlineS);
   }
 
   /** In place of `run`, for a call whose first attempt began in the express lane. */
   takeOver(start: HeadStart): Promise<unknown> {
     Object.assign(this, start).stage = 'running';
-    this.#calledAtS = start.startedAtS;
+    this.calledAtS = start.startedAtS;
     return this.begin(undefined, Infinity);
   }
 
@@ -120,10 +122,10 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
     const { engine } = this;
     if (!this.attempts) {
       this.#link = append<Call>(engine.liveCalls, this);
-      return this.stage === 'running' ? this.launch(Infinity) : engine.gate.enter(this, this.#calledAtS);
+      return this.stage === 'running' ? this.launch(Infinity) : engine.gate.enter(this, this.calledAtS);
     }
     // Much may have changed during the backoff.
-    const objection = this.#objection(0, true);
+    const objection = this.hazard(true) ?? objectionToRetry(this, 0);
     if (!objection) return engine.gate.enter(this, engine.now());
     this.#giveUp(objection);
     if (!this.ended) this.conclude();
@@ -216,49 +218,15 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
   }
 
   #planRetry(wanted: boolean): Decision {
-    const { engine, settings, attempts } = this;
-    const hardCap = Object.hasOwn(settings, 'maxRetryCount') && settings !== (engine.settings as CallSettings);
-    if (this.excused && settings.maxRetryCount && !hardCap && engine.given.maxRetryCount === undefined) {
-      this.#excuses = Math.min(this.#excuses + 1, MOST_EXCUSED);
-    }
-    if (!wanted) return this.#giveUp(`${this.#describe()} is not retriable`);
-    if (attempts - this.#excuses > settings.maxRetryCount) return this.#giveUp('no retries left');
-
-    const delayS = (this.#lastDelayS = Math.max(this.#backoffS(), this.retryAfterS));
-    const objection = this.#objection(delayS, false);
+    const delayS = wanted ? nextDelayS(this) : undefined;
+    if (delayS === undefined) return this.#giveUp(wanted ? 'no retries left' : `${this.#describe()} is not retriable`);
+    const objection = this.hazard(false) ?? objectionToRetry(this, delayS);
     if (objection) return this.#giveUp(objection);
-    this.emit({
-      type: 'retry',
-      attempt: attempts,
-      delayS,
-      reason: this.#describe() + (this.retryAfterS ? ' with Retry-After' : ''),
-    });
-    engine.report('onRetry', attempts, this.lastValue);
+
+    const reason = this.#describe() + (this.retryAfterS ? ' with Retry-After' : '');
+    this.emit({ type: 'retry', attempt: this.attempts, delayS, reason });
+    this.engine.report('onRetry', this.attempts, this.lastValue);
     return delayS;
-  }
-
-  #backoffS(): number {
-    const { retryDelayS, retryBackoff, retryFactor, retryMaxDelayS, retryJitter } = this.settings;
-    if (typeof retryDelayS === 'function') return +retryDelayS(this.attempts, this.lastValue, this.#lastDelayS) || 0;
-    const delayS = backoff(this.attempts - this.#excuses || 1, retryDelayS, retryBackoff, retryFactor, retryMaxDelayS);
-    return retryJitter && typeof retryDelayS === 'number' ? (delayS * (1 + this.engine.clock.random())) / 2 : delayS;
-  }
-
-  /** Why there should be no retry `delayS` from now, if there should not. */
-  #objection(delayS: number, due: boolean): string | undefined {
-    const { engine, settings } = this;
-    const nowS = engine.now();
-    const atS = nowS + delayS;
-    const hazard = this.hazard(due);
-    if (hazard) return hazard;
-    if (atS >= Math.min(this.deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
-    if (engine.gate.shutUntil(this, atS)) return 'the circuit is open';
-    if (engine.ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
-    // Retries in flight may yet succeed, which speaks for one more; on a route that never works, against it.
-    const hope = engine.gate.retriesInFlight * (this.onBrokenRoute ? -1 : 1);
-    if (settings.retryBudget && !this.retryAfterS && !engine.budget.allows(nowS, hope))
-      return 'retries are not helping';
-    return undefined;
   }
 
   #giveUp(reason: string): undefined {
@@ -284,7 +252,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
         type: 'settled',
         outcome,
         attempts,
-        durationS: engine.now() - this.#calledAtS,
+        durationS: engine.now() - this.calledAtS,
         fallback: !!fallback,
       });
     }
