@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Megabytes in use once garbage is collected and finalizers have run. */
 export async function heapMb(): Promise<number> {
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 4; round++) {
+    await sleep(100);
     gc!();
-    await sleep(20);
   }
   return process.memoryUsage().heapUsed / 1e6;
 }
