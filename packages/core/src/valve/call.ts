@@ -144,6 +144,7 @@ export abstract class Call<Settings extends CallSettings = CallSettings> extends
 
   /** The gate refuses an attempt. If it was a retry, the last real outcome says more than the refusal would. */
   refuse(reason: Extract<CallEvent, { type: 'rejected' }>['reason'], makeError: () => Error): void {
+    if (this.ended) return;
     this.engine.totals.rejected++;
     this.emit({ type: 'rejected', reason });
     if (this.ended) return;

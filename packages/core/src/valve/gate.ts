@@ -119,7 +119,8 @@ export function createGate(engine: Engine): Gate {
         waitS = pauseS;
         return held.size ? 'paused' : undefined;
       }
-      if (refusedByCircuit(call, nowS)) continue;
+      // Asking the circuit may change its state, and a listener may then end the call.
+      if (refusedByCircuit(call, nowS) || !call.dequeue) continue;
       if (pauseS && onQuota(call)) {
         if (nowS + pauseS > call.waitUntilS) refuse(call, 'paused', pauseS);
         else place(call, held);
@@ -206,9 +207,9 @@ export function createGate(engine: Engine): Gate {
     queued: () => queue.size + held.size,
     enter(call, nowS) {
       if (!call.ended) lifelines?.attach(call);
-      if (refusedByCircuit(call, nowS)) return;
+      // First, since it tells listeners, and they may open the circuit or end the call.
       loosenLearnedLimit();
-      if (call.ended) return;
+      if (refusedByCircuit(call, nowS) || call.ended) return;
       if (queue.size || engine.seat || onQuota(call) || blocker(nowS)) return wait(call, nowS);
       giveSlot(call, nowS);
       start(call, nowS);

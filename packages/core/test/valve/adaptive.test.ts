@@ -37,6 +37,13 @@ test('switching it off drops what was learned', async () => {
   expect(limits().simultaneous).toBe(Infinity);
 });
 
+test('a listener that opens the circuit as a limit expires stops the call that caused it', async () => {
+  const { valve, clock, succeed } = await swamp({ adaptive: true });
+  await clock.advance(20);
+  valve.on((event) => event.type === 'limit' && valve.open());
+  expect((await succeed()).error.code).toBe('CIRCUIT_OPEN');
+});
+
 test('an outage opens the circuit for 1 s, then for longer', async () => {
   const cooldowns = openings(await failFor(5, { halfOpenProbes: 1 })).map((event) => +event.cooldownS.toFixed(2));
   expect(cooldowns.slice(0, 3)).toEqual([1, 1.2, 1.44]);

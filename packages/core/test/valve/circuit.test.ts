@@ -58,6 +58,18 @@ describe('opening', () => {
     expect(queued.map((call) => call.error.code)).toEqual(['CIRCUIT_OPEN', 'CIRCUIT_OPEN']);
   });
 
+  test('a waiting call that a listener ends as the circuit closes takes no slot', async () => {
+    const { hold, fail, valve } = rig({
+      fullCloseAfterNFailures: 1,
+      fullCloseDurationS: 0,
+      maxSimultaneousRequests: 1,
+      maxQueueSize: 1,
+    });
+    valve.on((event) => event.state === 'closed' && valve.cancelAll());
+    const [, waiter] = await Promise.all([fail(), hold().done]);
+    expect([waiter.error.name, valve.stats().inFlight]).toEqual(['AbortError', 0]);
+  });
+
   test('a result from before it opened changes nothing', async () => {
     const { hold, fail, succeed, state, clock, valve } = rig({ fullCloseAfterNFailures: 1, halfOpenProbes: 1 });
     const [lateSuccess, lateFailure] = repeat(2, () => hold());
