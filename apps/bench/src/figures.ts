@@ -11,11 +11,12 @@ export function whole(value: number): string {
   return Math.round(value).toLocaleString('en');
 }
 
-/** The median of each measure. They take turns, so that a slow spell of the machine falls on all; a first round warms up. */
+/** The median of each measure. They take turns, back and forth, so that a slow spell of the machine falls on all; a first round warms up. */
 export async function inTurns(rounds: number, measures: (() => Promise<number>)[]): Promise<number[]> {
   const results = measures.map((): number[] => []);
   for (let round = 0; round <= rounds; round++) {
-    for (const [index, measure] of measures.entries()) results[index]!.push(await measure());
+    const turns = [...measures.entries()];
+    for (const [index, measure] of round % 2 ? turns.reverse() : turns) results[index]!.push(await measure());
   }
   return results.map((values) => median(values.slice(1)));
 }

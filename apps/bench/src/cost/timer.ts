@@ -1,7 +1,7 @@
 import { createValve, type ValveOptions } from '@valve-fetch/core';
 import * as cockatiel from 'cockatiel';
 import CircuitBreaker from 'opossum';
-import { type ClientName, clients, cockatielPolicies, OPOSSUM_OPTIONS } from '../clients.ts';
+import { type ClientName, clients, cockatielPolicies, type Get, OPOSSUM_OPTIONS } from '../clients.ts';
 
 const work = async (value: number): Promise<number> => value;
 const valveWith = (options: Partial<ValveOptions>): ((value: number) => Promise<number>) =>
@@ -49,8 +49,10 @@ export function useStub(name: ClientName): void {
   subject = (index) => get(urls[index & 63]!);
 }
 
+const realClients: Partial<Record<ClientName, Get>> = {};
+
 export function useServer(name: ClientName, origin: string): void {
-  const get = clients[name](fetch, {});
+  const get = (realClients[name] ??= clients[name](fetch, {}));
   subject = async (index) => (await get(`${origin}/item/${index}`)).arrayBuffer();
 }
 

@@ -12,7 +12,7 @@ async function race<Name>(
   names: Name[],
   rounds: number,
   setUp: (worker: Subject, name: Name) => unknown,
-  measure: (worker: Subject, name: Name) => Promise<number> = (worker) => worker.time(150),
+  measure: (worker: Subject, name: Name) => Promise<number> = (worker) => worker.time(40),
 ): Promise<number[]> {
   const workers: Subject[] = [];
   for (const name of names) {
@@ -49,15 +49,15 @@ const section: Section = async (progress) => {
     'opossum + p-retry',
     'plain fetch',
   ];
-  const fetchTimes = await race(fetches, 15, (worker, name) => worker.useStub(name));
+  const fetchTimes = await race(fetches, 101, (worker, name) => worker.useStub(name));
 
   progress('around a function');
   const guards: Timer.GuardName[] = ['valve.add', 'opossum', 'cockatiel', 'no guard'];
-  const guardTimes = await race(guards, 25, (worker, name) => worker.useGuard(name));
+  const guardTimes = await race(guards, 101, (worker, name) => worker.useGuard(name));
 
   progress('ring size and queue length');
   const sizes = [10_000, 100_000];
-  const ringTimes = await race(sizes, 15, (worker, size) => worker.useRing(size));
+  const ringTimes = await race(sizes, 51, (worker, size) => worker.useRing(size));
   const queueTimes = await race(
     sizes,
     5,
@@ -72,8 +72,8 @@ const section: Section = async (progress) => {
   const caller = await startWorker<typeof Timer>(new URL('../cost/timer.ts', import.meta.url));
   const real: ClientName[] = ['valveFetch', 'plain fetch'];
   const realTimes = await inTurns(
-    101,
-    real.map((name) => () => caller.useServer(name, origin).then(() => caller.time(150, 16, 5))),
+    401,
+    real.map((name) => () => caller.useServer(name, origin).then(() => caller.time(100, 16, 5))),
   );
   await Promise.all([caller.stop(), host.stop()]);
 
@@ -81,7 +81,7 @@ const section: Section = async (progress) => {
   return {
     title: 'Cost per call',
     method: `
-Healthy calls, one after another, for 150 ms at a time. Contenders take turns, and each figure is the median turn.
+Healthy calls, one after another, for 40 ms at a time. Contenders take turns, and each figure is the median turn.
 Clients are set up as in the arena, with timeouts off, over a stub that hands out one ready Response. Around a function,
 \`valve.add\` and cockatiel have retry, a breaker and a concurrency limit; opossum has no retry. For the queue, that many
 callers share one slot. On the real server, 16 callers read each body over keep-alive connections.`,
