@@ -12,6 +12,7 @@ import { discardResponse, followBody, isFailureStatus } from './response.ts';
 import { markUsed, type PooledValve } from './valve-pool.ts';
 import { watchBody } from './watch-body.ts';
 
+const COPY_WAIT_S = 1;
 const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
 
 /** Reading headers costs as much as the rest of a healthy call, so one that is plain does it only this often. */
@@ -40,6 +41,15 @@ export class FetchCall extends Call<RequestSettings> {
 
   protected label(): string {
     return labelOf(this.#outgoing.input, this.#outgoing.init);
+  }
+
+  /** A quick failure and a short backoff can outrun the copying of a Request's body. */
+  protected override proceed(): void {
+    const { replay } = this.#outgoing;
+    if (!(this.attempts && replay) || replay.kept || replay.lost) return super.proceed();
+    new Promise<void>((resolve) =>
+      replay.known!.then(this.engine.clock.timer(resolve, COPY_WAIT_S)).then(resolve),
+    ).then(() => this.ended || super.proceed());
   }
 
   protected perform(attempt: Attempt): unknown {

@@ -341,3 +341,16 @@ test('a half-open circuit does not stick on a probe that is aborted or is a mist
   expect((await api(server.url)).status).toBe(200);
   expect(stats().state).toBe('closed');
 });
+
+test("a retry that falls due before a Request's body has been copied waits for the copy", async () => {
+  const mock = mockFetch(503, 200);
+  const body = new ReadableStream({
+    async start(controller) {
+      await sleep(50);
+      controller.enqueue(new TextEncoder().encode('late'));
+      controller.close();
+    },
+  });
+  const response = await client({ fetch: mock })(new Request(URL_A, { method: 'PUT', body, duplex: 'half' }));
+  expect([response.status, await mock.mock.calls[1][0].text()]).toEqual([200, 'late']);
+});
