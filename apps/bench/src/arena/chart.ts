@@ -30,7 +30,8 @@ export function drawChart(columns: [name: string, score: string][], rows: [title
     '<title>The arena: which clients meet the targets of which scenarios</title>',
     `<rect width="${width}" height="${height}" rx="10" fill="#fff"/>`,
     ...columns.map(
-      ([name, score], at) => centred(at, 20, name, 'font-weight="600"') + centred(at, 36, score, 'font-size="11"'),
+      ([name, score], at) =>
+        centred(at, 20, name, 'font-weight="600" font-size="11"') + centred(at, 36, score, 'font-size="11"'),
     ),
     ...rows.map(
       ([title, cells], row) =>

@@ -68,7 +68,8 @@ const section: Section = async (progress) => {
 One untuned client against sick servers on real loopback sockets, with the server and the client in fresh processes for
 each run. Calls arrive on schedule whether or not earlier ones were answered. A request is a call of the underlying
 fetch, so refused connections count. Only in the overload row are clients given anything: its timeout and deadline.
-A kind of server that is tried in two forms is won by meeting both. Each figure is one run.
+A kind of server that is tried in two forms is won by meeting both. Each figure is one run. On a small machine the p95
+ratios move by 10 to 20% between runs, so a peer's miss in the healthy or limited-route row may be noise.
 
 ![The arena as a grid; the same figures follow as a table](images/arena.svg)
 ${CLIENT_SETUP}`,
