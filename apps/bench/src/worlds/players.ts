@@ -1,0 +1,84 @@
+import { createValveFetch, removeValve } from '@valve-fetch/core';
+import ky from 'ky';
+import { ID_HEADER, ORIGIN } from './calls.ts';
+import type { Player, Stage } from './play.ts';
+import type { Reply } from './server.ts';
+
+type Respond = (status: number, headers: Reply['headers']) => Response;
+
+/** All that a client reads of a Response, at a fraction of the cost. */
+const lightResponse: Respond = (status, headers) => {
+  const get = (name: string): string | null => headers[name.toLowerCase()] ?? null;
+  const light = {
+    status,
+    ok: status === 200,
+    redirected: false,
+    body: null,
+    headers: { get, has: (name: string) => !!get(name) },
+  };
+  return light as Response;
+};
+
+/** As Node's fetch rejects. */
+function networkError(status: 'reset' | 'refused', odd: boolean): TypeError {
+  const cause =
+    status === 'refused'
+      ? Object.assign(new Error('connect ECONNREFUSED'), { code: 'ECONNREFUSED', syscall: 'connect' })
+      : odd
+        ? Object.assign(new Error('read ECONNRESET'), { code: 'ECONNRESET', syscall: 'read' })
+        : Object.assign(new Error('other side closed'), { code: 'UND_ERR_SOCKET', name: 'SocketError' });
+  return new TypeError('fetch failed', { cause });
+}
+
+function idOf(headers: HeadersInit | undefined): string | null | undefined {
+  if (Array.isArray(headers)) return new Headers(headers).get(ID_HEADER);
+  return headers instanceof Headers ? headers.get(ID_HEADER) : headers?.[ID_HEADER];
+}
+
+/** A fetch that reaches the world's server in 0.5 to 2 ms. */
+function fetchOn({ clock, calls, request }: Stage, respond: Respond): typeof fetch {
+  return async (input, init) => {
+    const [url, headers] = input instanceof Request ? [input.url, input.headers] : [`${input}`, init?.headers];
+    const call = calls[Number(idOf(headers) ?? /\d+$/.exec(url))]!;
+    const reply = await new Promise<Reply>((resolve) =>
+      clock.timer(() => resolve(request(call)), 0.0005 + 0.0015 * clock.random()),
+    );
+    if (typeof reply.status === 'string') throw networkError(reply.status, call.id % 2 === 1);
+    return respond(reply.status, reply.headers);
+  };
+}
+
+const isOk = ({ status }: Response): boolean => status === 200;
+
+export const players = {
+  valveFetch(stage) {
+    const client = createValveFetch({ fetch: fetchOn(stage, lightResponse), clock: stage.clock });
+    return {
+      make: ({ url, init }) => client(url, init).then(isOk),
+      leave: () => void removeValve(`fetch:${ORIGIN}`),
+    };
+  },
+
+  'plain fetch'(stage) {
+    const client = fetchOn(stage, lightResponse);
+    return { make: ({ url, init }) => client(url, init).then(isOk) };
+  },
+
+  /** ky takes no clock, so the global timers are virtual while it plays. */
+  ky(stage) {
+    const client = ky.create({ fetch: fetchOn(stage, (status, headers) => new Response(null, { status, headers })) });
+    const real = { setTimeout, clearTimeout };
+    Object.assign(globalThis, {
+      setTimeout: (callback: () => void, ms: number) => stage.clock.timer(callback, ms / 1000),
+      clearTimeout: (cancel?: () => void) => cancel?.(),
+    });
+    return {
+      make: ({ url, init }) => client(url, init).then(isOk),
+      leave: () => void Object.assign(globalThis, real),
+    };
+  },
+} satisfies Record<string, Player>;
+
+export type PlayerName = keyof typeof players;
+
+export const PEERS = ['plain fetch', 'ky'] as const;
