@@ -42,12 +42,17 @@ async function runProgram(binary: string, ...args: string[]): Promise<Result[]> 
   return JSON.parse(stdout);
 }
 
+/** Firefox reports these lines of its console as page errors, though the rejection that goes with each is caught. */
+const BLOCKED_REQUEST_NOTICE = /^Cross-Origin Request Blocked|^None of the .* hashes in the integrity attribute/;
+
 async function runInBrowser(name: BrowserName): Promise<Result[]> {
   const browser = await { chromium, firefox }[name].launch(ensureBrowser(name));
   try {
     const page = await browser.newPage();
     const uncaught: Result[] = [];
-    page.on('pageerror', (error) => uncaught.push({ name: 'nothing is uncaught', error: `${error}` }));
+    page.on('pageerror', (error) => {
+      if (!BLOCKED_REQUEST_NOTICE.test(`${error}`)) uncaught.push({ name: 'nothing is uncaught', error: `${error}` });
+    });
     await page.goto(origin);
     const script = await scriptOf(`import { smoke } from './smoke.ts'; window.smoke = smoke;`);
     const results: Result[] = await page.evaluate(`(() => { ${script}; return window.smoke(location.origin); })()`);

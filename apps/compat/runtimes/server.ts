@@ -2,6 +2,7 @@ import { createServer, type ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { listen } from '../../../support/listen.ts';
 import type { Arrival, Step } from './route.ts';
+import { setTrap, type TrapName } from './traps.ts';
 
 export interface Server {
   origin: string;
@@ -25,6 +26,7 @@ export async function startServer(): Promise<Server> {
     const { pathname, searchParams } = new URL(request.url!, 'http://127.0.0.1');
     const seen = arrivals.get(pathname) ?? [];
     if (searchParams.has('seen')) return response.setHeader('cache-control', 'no-store').end(JSON.stringify(seen));
+    if (searchParams.has('trap')) return response.end(await setTrap(searchParams.get('trap') as TrapName));
     if (!searchParams.has('steps')) return response.setHeader('content-type', 'text/html').end('<!doctype html>');
 
     const arrival: Arrival = {

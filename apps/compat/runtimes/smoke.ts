@@ -1,6 +1,7 @@
 import { createValveFetch, valveFetch } from '@valve-fetch/core';
 import { auth, cache, dedupe, fallback, hedge } from '@valve-fetch/layers';
 import { atLeast, type Checks, type Result, rejection, runChecks, same, sleep, times, until } from './check.ts';
+import { rejectionChecks } from './rejections.ts';
 import { HANG, type Route, route } from './route.ts';
 
 const textOf = async (response: Promise<Response>): Promise<string> => (await response).text();
@@ -134,4 +135,4 @@ const checks: Checks<string> = {
 };
 
 /** Runs the suite against the server at `origin`. */
-export const smoke = (origin: string): Promise<Result[]> => runChecks(checks, origin);
+export const smoke = (origin: string): Promise<Result[]> => runChecks({ ...checks, ...rejectionChecks }, origin);
