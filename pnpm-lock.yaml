@@ -117,12 +117,24 @@ importers:
 
   apps/compat:
     devDependencies:
+      '@opentelemetry/api':
+        specifier: ~1.9.1
+        version: 1.9.1
+      '@opentelemetry/sdk-metrics':
+        specifier: ^2.12.1
+        version: 2.12.1(@opentelemetry/api@1.9.1)
+      '@opentelemetry/sdk-trace-node':
+        specifier: ^2.12.1
+        version: 2.12.1(@opentelemetry/api@1.9.1)
       '@tanstack/query-core':
         specifier: ^5.108.9
         version: 5.108.9
       axios:
         specifier: ^1.22.0
         version: 1.22.0
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
       ky:
         specifier: ^2.2.0
         version: 2.2.0
@@ -135,6 +147,9 @@ importers:
       openapi-fetch:
         specifier: ^0.17.0
         version: 0.17.0
+      redis:
+        specifier: ^6.4.0
+        version: 6.4.0(@opentelemetry/api@1.9.1)
 
   apps/demo:
     dependencies:
