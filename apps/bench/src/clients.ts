@@ -16,7 +16,7 @@ type Client = (fetch: typeof globalThis.fetch, scenario: Pick<Scenario, 'patienc
 const ms = (seconds: number | undefined): number | undefined => seconds && seconds * 1000;
 
 /** Libraries that know nothing of HTTP need a bad status turned into a throw. */
-async function okOrThrow(answer: Promise<Response>): Promise<Response> {
+export async function okOrThrow(answer: Promise<Response>): Promise<Response> {
   const response = await answer;
   if (response.ok) return response;
   await response.arrayBuffer();

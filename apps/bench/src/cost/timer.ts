@@ -2,6 +2,8 @@ import { createValve, type ValveOptions } from '@valve-fetch/core';
 import * as cockatiel from 'cockatiel';
 import CircuitBreaker from 'opossum';
 import { type ClientName, clients, cockatielPolicies, type Get, OPOSSUM_OPTIONS } from '../clients.ts';
+import { type CallerName, callers } from './callers.ts';
+import { CALLS, type CallName } from './calls.ts';
 
 const work = async (value: number): Promise<number> => value;
 const valveWith = (options: Partial<ValveOptions>): ((value: number) => Promise<number>) =>
@@ -40,13 +42,19 @@ export function useRing(size: number): void {
 }
 
 /** The stub hands out one ready Response, so that all the time measured is the library's. */
-export function useStub(name: ClientName): void {
+export function useStub(name: CallerName, callName: CallName): void {
   const response = new Response(null, {
     headers: { 'content-type': 'application/json', date: new Date().toUTCString() },
   });
-  const get = clients[name](async () => response, {});
+  const call = CALLS[callName];
+  const send = callers[name](async () => response, call);
   const urls = Array.from({ length: 64 }, (_, index) => `https://api.example.com/users/${index}`);
-  subject = (index) => get(urls[index & 63]!);
+  let signal: AbortSignal;
+  subject = (index) => {
+    // One for each batch: making a signal costs more than some calls do, and one that lasts collects what peers leave on it.
+    if (index === 0) signal = new AbortController().signal;
+    return send(urls[index & 63]!, call.init(signal));
+  };
 }
 
 const realClients: Partial<Record<ClientName, Get>> = {};
@@ -56,8 +64,8 @@ export function useServer(name: ClientName, origin: string): void {
   subject = async (index) => (await get(`${origin}/item/${index}`)).arrayBuffer();
 }
 
-/** Nanoseconds for each call, over about `forMs`, with `callers` each making one call after another. */
-export async function time(forMs: number, callers = 1, batch = 500): Promise<number> {
+/** Nanoseconds for each call, over about `forMs`, with `loops` each making one call after another. */
+export async function time(forMs: number, loops = 1, batch = 500): Promise<number> {
   const startedAt = performance.now();
   let calls = 0;
   const caller = async (): Promise<void> => {
@@ -66,7 +74,7 @@ export async function time(forMs: number, callers = 1, batch = 500): Promise<num
       calls += batch;
     }
   };
-  await Promise.all(Array.from({ length: callers }, caller));
+  await Promise.all(Array.from({ length: loops }, caller));
   return ((performance.now() - startedAt) * 1e6) / calls;
 }
 

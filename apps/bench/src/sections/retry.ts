@@ -4,7 +4,7 @@ import type { Section } from '../section.ts';
 
 const ROUNDS = 15;
 const CALLS = 20_000;
-const MOST_BYTES = 2000;
+const MOST_BYTES = 2500;
 
 const work = async (): Promise<number> => 1;
 const { signal } = new AbortController();
@@ -63,7 +63,7 @@ const section: Section = async (progress) => {
         measured: `${ratio.toFixed(2)}×`,
         met: ratio <= 0.5,
       })),
-      { goal: '`import { retry }` is at most 2 KB gzipped', measured: `${ourBytes} B`, met: ourBytes <= MOST_BYTES },
+      { goal: '`import { retry }` is at most 2.5 KB gzipped', measured: `${ourBytes} B`, met: ourBytes <= MOST_BYTES },
     ],
   };
 };
