@@ -81,9 +81,16 @@ export function missingFrom(program: ts.Program, currentFile: string, releasedFi
   }
 
   const current = exportsOf(currentFile);
-  return [...exportsOf(releasedFile)].flatMap(([name, before]) => {
+  const paths = [...exportsOf(releasedFile)].flatMap(([name, before]) => {
     const now = current.get(name);
     if (!now || before.flags & ts.SymbolFlags.Value) return under(name, compareValue(before, now));
     return under(name, compare(checker.getDeclaredTypeOfSymbol(before), checker.getDeclaredTypeOfSymbol(now)));
   });
+  return shortestToEach(paths);
+}
+
+/** One loss can be reached in hundreds of ways. */
+function shortestToEach(paths: string[]): string[] {
+  const longestFirst = paths.toSorted((a, b) => b.length - a.length);
+  return [...new Map(longestFirst.map((path) => [/\w+\W*$/.exec(path)![0], path])).values()].sort();
 }
