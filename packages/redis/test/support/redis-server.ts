@@ -1,50 +1,16 @@
-import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
+import { findProgram } from '../../../../support/find-program.ts';
+import { freePort } from '../../../../support/listen.ts';
 
 export const HOST = '127.0.0.1';
 
-const onPath = (): boolean => spawnSync('redis-server', ['--version']).status === 0;
-
-/** Test files run side by side, so they take turns at apt. */
-function install(): void {
-  const apt =
-    'command -v redis-server || { apt-get update && apt-get install -y --no-install-recommends redis-server; }';
-  try {
-    execFileSync('flock', [join(tmpdir(), 'valve-fetch-apt.lock'), 'sh', '-c', apt], {
-      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
-      stdio: ['ignore', 'ignore', 'inherit'],
-      timeout: 300_000,
-    });
-  } catch (error) {
-    process.stderr.write(`Could not install redis-server: ${error}\n`);
-  }
-}
-
-/** Finds redis-server, or installs Debian's when root. Without one it says so and returns false; in CI it throws. */
-export function findRedis(): boolean {
-  if (onPath()) return true;
-  if (process.getuid?.() === 0) install();
-  if (onPath()) return true;
-  const message =
-    'redis-server is not on PATH. Install it, as with `apt-get install redis-server` or `brew install redis`.';
-  if (process.env.CI) throw new Error(message);
-  process.stderr.write(`\n${'!'.repeat(100)}\nSKIPPING ALL THAT NEEDS REDIS\n${message}\n${'!'.repeat(100)}\n\n`);
-  return false;
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, HOST);
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
+export const findRedis = (): boolean => findProgram('redis-server', { brew: 'redis' });
 
 export interface RedisServer {
   port: number;

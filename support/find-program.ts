@@ -1,0 +1,46 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+/** Debian keeps servers in /usr/sbin, which only root has on its PATH. */
+export const SERVER_ENV = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
+
+/**
+ * Debian starts a server as it installs it, and at every boot. A policy file forbids the first for as long as apt
+ * runs, and disabling the service forbids the second.
+ */
+const INSTALL = `
+  command -v "$1" && exit
+  policy=/usr/sbin/policy-rc.d
+  if [ ! -e $policy ]; then
+    trap 'rm -f $policy' EXIT
+    trap 'exit 1' HUP INT TERM
+    printf '#!/bin/sh\\nexit 101\\n' > $policy && chmod +x $policy
+  fi
+  apt-get update && apt-get install -y --no-install-recommends "$2" && update-rc.d "$1" disable`;
+
+const onPath = (program: string): boolean => spawnSync(program, ['-v'], { env: SERVER_ENV }).status === 0;
+
+/** Test files run side by side, so they take turns at apt. */
+function install(program: string, debianPackage: string): void {
+  try {
+    execFileSync('flock', [join(tmpdir(), 'valve-fetch-apt.lock'), 'sh', '-c', INSTALL, 'sh', program, debianPackage], {
+      env: { ...SERVER_ENV, DEBIAN_FRONTEND: 'noninteractive' },
+      stdio: ['ignore', 'ignore', 'inherit'],
+      timeout: 300_000,
+    });
+  } catch (error) {
+    process.stderr.write(`Could not install ${debianPackage}: ${error}\n`);
+  }
+}
+
+/** Finds a server, or installs Debian's when root. Without one it says so and returns false; in CI it throws. */
+export function findProgram(program: string, { debian = program, brew = program } = {}): boolean {
+  if (onPath(program)) return true;
+  if (process.getuid?.() === 0) install(program, debian);
+  if (onPath(program)) return true;
+  const message = `${program} is not on PATH. Install it, as with \`apt-get install ${debian}\` or \`brew install ${brew}\`.`;
+  if (process.env.CI) throw new Error(message);
+  process.stderr.write(`\n${'!'.repeat(100)}\nSKIPPING ALL THAT NEEDS ${program}\n${message}\n${'!'.repeat(100)}\n\n`);
+  return false;
+}
