@@ -1,13 +1,51 @@
 import type { ClientName } from '../clients.ts';
+import { median, percent, whole } from '../figures.ts';
 import type * as Probe from '../memory/probe.ts';
-import type { Section } from '../section.ts';
+import type * as Variety from '../memory/variety.ts';
+import type { Section, Target } from '../section.ts';
 import { startWorker } from '../worker.ts';
 
-const NAMES: ClientName[] = ['valveFetch', 'ky', 'ofetch', 'ffetch', 'cockatiel', 'opossum + p-retry'];
+const ALL: ClientName[] = ['valveFetch', 'ky', 'ofetch', 'ffetch', 'cockatiel', 'opossum + p-retry'];
+const NAMES = process.env.PEERS === '0' ? ALL.slice(0, 1) : ALL;
 
 async function growthMb(name: ClientName, marks: number[], manyOrigins: boolean): Promise<number[]> {
   const probe = await startWorker<typeof Probe>(new URL('../memory/probe.ts', import.meta.url));
   return probe.growthMb(name, marks, manyOrigins).finally(probe.stop);
+}
+
+const VARIETIES = [
+  ['URLs', 1_000_000, false],
+  ['URLs', 1_000_000, true],
+  ['credentials', 100_000, false],
+  ['credentials', 100_000, true],
+] as const;
+
+/** One row of the second table, and its targets. */
+async function measureVariety(...[what, count, refusing]: (typeof VARIETIES)[number]): Promise<[string[], Target[]]> {
+  const probe = await startWorker<typeof Variety>(new URL('../memory/variety.ts', import.meta.url));
+  const { tenths, served } = await probe.callMany(what, count, refusing).finally(probe.stop);
+  const title = `${whole(count)} ${what}, ${refusing ? 'one in 20 refused' : 'healthy'}`;
+  const [firstMb, lastMb] = [tenths[0]!.grownMb, tenths[9]!.grownMb];
+  const [earlyUs, lateUs] = [tenths.slice(1, 4), tenths.slice(7)].map((some) =>
+    median(some.map(({ callUs }) => callUs)),
+  ) as [number, number];
+  return [
+    [title, ...[firstMb, lastMb, earlyUs, lateUs].map((figure) => figure.toFixed(1)), percent(served)],
+    [
+      {
+        goal: `${title}: the heap is flat (within 1 MB)`,
+        measured: `${(lastMb - firstMb).toFixed(2)} MB`,
+        met: lastMb - firstMb < 1,
+      },
+      {
+        goal: `${title}: a late call takes at most 1.5× an early one`,
+        measured: `${(lateUs / earlyUs).toFixed(2)}×`,
+        met: lateUs <= 1.5 * earlyUs,
+      },
+      // An open circuit would be flat and quick too.
+      { goal: `${title}: 99% of good calls succeed`, measured: percent(served), met: served >= 0.99 },
+    ],
+  ];
 }
 
 const section: Section = async (progress) => {
@@ -16,15 +54,30 @@ const section: Section = async (progress) => {
     progress(name);
     rows.push([...(await growthMb(name, [100_000, 1_000_000], false)), ...(await growthMb(name, [100_000], true))]);
   }
+  const varieties: [string[], Target[]][] = [];
+  for (const variety of VARIETIES) {
+    progress(`distinct ${variety[0]}`);
+    varieties.push(await measureVariety(...variety));
+  }
   const [early, late, origins] = rows[0] as [number, number, number];
   return {
     title: 'Memory',
-    method:
-      'Growth of the heap after garbage collection, in MB, over a stub fetch. Only valveFetch keeps state for each origin.',
+    method: `
+Growth of the heap after garbage collection, in MB, over a stub fetch. Only valveFetch keeps state for each origin.
+
+In the second table, 1,000 workers call one origin through valveFetch on virtual time, and each call has a URL or a
+credential of its own. A refused one is always refused: half with a 500, half with a 429 and \`Retry-After: 1\`. The heap
+is read after the first and the last tenth of the calls. The time is processor time, the simulation's included: the median
+of the second to fourth tenths, and of the last three. The last column counts the calls that the server would serve.
+With \`--dry\`, \`PEERS=0\` runs only valveFetch.`,
     tables: [
       [
         ['Client', '100,000 calls', '1,000,000 calls', '100,000 origins'],
         ...rows.map((row, at) => [NAMES[at]!, ...row.map((mb) => mb.toFixed(1))]),
+      ],
+      [
+        ['Distinct', 'MB, early', 'MB, late', 'µs a call, early', 'µs a call, late', 'Good calls that succeed'],
+        ...varieties.map(([row]) => row),
       ],
     ],
     targets: [
@@ -34,6 +87,7 @@ const section: Section = async (progress) => {
         met: late - early < 1,
       },
       { goal: 'Under 20 MB after 100,000 origins', measured: `${origins.toFixed(1)} MB`, met: origins < 20 },
+      ...varieties.flatMap(([, targets]) => targets),
     ],
   };
 };

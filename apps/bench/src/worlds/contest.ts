@@ -1,3 +1,4 @@
+import { percent } from '../figures.ts';
 import { generateWorld, KINDS } from './generate.ts';
 import { playIdeally } from './ideal.ts';
 import { judge, type Result, regretOf } from './judge.ts';
@@ -35,8 +36,6 @@ export const wonShare = (contests: Contest[], name: PlayerName = 'valveFetch'): 
   shareOf(contests, ({ results }) => results[name]?.misses.length === 0);
 
 export const regretShare = (contests: Contest[]): number => shareOf(contests, ({ regrets }) => regrets.length > 0);
-
-export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 export function byKind(contests: Contest[]): [kind: string, contests: Contest[]][] {
   const groups = KINDS.map((kind): [string, Contest[]] => [kind, contests.filter(({ world }) => world.kind === kind)]);

@@ -1,7 +1,8 @@
 import { type Call, callsOf } from './calls.ts';
 import { createServer, type Reply, type Server } from './server.ts';
+import { drive } from './traffic.ts';
 import { VirtualClock } from './virtual-clock.ts';
-import type { Stream, World } from './world.ts';
+import type { World } from './world.ts';
 
 /** A call that has not ended by now has failed. */
 const HORIZON_S = 3600;
@@ -24,31 +25,6 @@ export interface Played {
   scored: Call[];
   requests: { atS: number; call: Call; status: Reply['status'] }[];
   endS: number;
-}
-
-async function drive(
-  stream: Stream,
-  calls: Call[],
-  clock: VirtualClock,
-  make: (call: Call) => Promise<void>,
-): Promise<void> {
-  await clock.sleep(stream.startS);
-  if (stream.shape === 'pool') {
-    const waiting = calls.values();
-    const work = async (): Promise<void> => {
-      for (const call of waiting) await make(call);
-    };
-    await Promise.all(Array.from({ length: stream.workers }, work));
-    return;
-  }
-  const together = stream.shape === 'steady' ? 1 : stream.shape === 'page' ? stream.handful : calls.length;
-  const gapS = stream.shape === 'steady' ? 1 / stream.perS : stream.shape === 'page' ? stream.everyS : 0;
-  const made: Promise<void>[] = [];
-  for (const [index, call] of calls.entries()) {
-    if (index && index % together === 0) await clock.sleep(gapS);
-    made.push(make(call));
-  }
-  await Promise.all(made);
 }
 
 /** Plays a world on virtual time, until its scored calls have ended. */

@@ -6,14 +6,16 @@ import type { Reply } from './server.ts';
 
 type Respond = (status: number, headers: Reply['headers']) => Response;
 
+const UNREAD_BODY = { cancel() {} };
+
 /** All that a client reads of a Response, at a fraction of the cost. */
-const lightResponse: Respond = (status, headers) => {
+export const lightResponse: Respond = (status, headers) => {
   const get = (name: string): string | null => headers[name.toLowerCase()] ?? null;
   const light = {
     status,
     ok: status === 200,
     redirected: false,
-    body: null,
+    body: status === 200 ? null : UNREAD_BODY,
     headers: { get, has: (name: string) => !!get(name) },
   };
   return light as Response;
