@@ -4,6 +4,11 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  http-cache-tests>liquidjs: '-'
+  http-cache-tests>node-fetch: '-'
+  http-cache-tests>npm: '-'
+
 importers:
 
   .:
@@ -14,9 +19,6 @@ importers:
       '@opentelemetry/api':
         specifier: ^1.9.0
         version: 1.9.1
-      http-cache-semantics:
-        specifier: ^4.3.0
-        version: 4.3.0
       idb:
         specifier: ^8.0.4
         version: 8.0.4
@@ -129,6 +131,9 @@ importers:
       rate-limiter-flexible:
         specifier: ^11.6.2
         version: 11.6.2
+      undici:
+        specifier: ^7.30.4
+        version: 7.30.5
 
   apps/compat:
     devDependencies:
@@ -220,9 +225,6 @@ importers:
       '@valve-fetch/core':
         specifier: workspace:^
         version: link:../core
-      http-cache-semantics:
-        specifier: ^4.3.0
-        version: 4.3.0
       idb:
         specifier: ^8.0.4
         version: 8.0.4
@@ -230,12 +232,12 @@ importers:
         specifier: ^3.8.9
         version: 3.8.9
     devDependencies:
-      '@types/http-cache-semantics':
-        specifier: ^4.2.0
-        version: 4.2.0
       fake-indexeddb:
         specifier: ^6.2.9
         version: 6.2.9
+      http-cache-tests:
+        specifier: 0.4.5
+        version: 0.4.5
       oidc-provider:
         specifier: ^8.8.1
         version: 8.8.1
@@ -1798,6 +1800,10 @@ packages:
   http-cache-semantics@4.3.0:
     resolution: {integrity: sha512-M5t5LlJpS1UHMjvwRQVdFHvPISGeLAxNcrWuJkeGh0KxsqCHZ1O3NXZU/8x7cD0BDcGW8kapxMKTvwlqrNkHkA==}
 
+  http-cache-tests@0.4.5:
+    resolution: {integrity: sha512-DjuwN9nUZXLTW+wav1LRESCZNVxl8SshwOy4z1pxuWbWt5/ay6sM9QQ1lebBaDO6P1IMBoK6mdf+PuVP/QNL8A==}
+    engines: {node: '>=14.8.0'}
+
   http-errors@1.8.1:
     resolution: {integrity: sha512-Kpk9Sm7NmI+RHhnj6OIWDI1d6fIoFAtFt9RLaTMRlg/8w49juAStsrBgp0Dp4OdxdVbRIeKhtCUvoi/RuAhO4g==}
     engines: {node: '>= 0.6'}
@@ -2644,6 +2650,10 @@ packages:
   undici@6.29.2:
     resolution: {integrity: sha512-C+UmjyhIX6k9Mtr3VtxoPU6FmxV44MSEX/y/TSJG67OkAAYdrCUyBf9V9WGGejinKm/x3vj9CYCTmF5NV0cq2w==}
     engines: {node: '>=18.17'}
+
+  undici@7.30.5:
+    resolution: {integrity: sha512-i3Q7zyqV+qOwVSWUtILr0mXTQt0oUevFobbyCKiQ2MZKgYufbel4+RtdTcfvFt89g0kIaLkTzuYsNZNrUNnwHA==}
+    engines: {node: '>=20.18.1'}
 
   unicode-emoji-modifier-base@1.0.0:
     resolution: {integrity: sha512-yLSH4py7oFH3oG/9K+XWrz1pSi3dfUrWEnInbxMfArOfc1+33BlGPQtLsOYwvdMy11AwUBetYuaRxSPqgkq+8g==}
@@ -4105,6 +4115,8 @@ snapshots:
 
   http-cache-semantics@4.3.0: {}
 
+  http-cache-tests@0.4.5: {}
+
   http-errors@1.8.1:
     dependencies:
       depd: 1.1.2
@@ -4943,6 +4955,8 @@ snapshots:
   undici-types@6.21.0: {}
 
   undici@6.29.2: {}
+
+  undici@7.30.5: {}
 
   unicode-emoji-modifier-base@1.0.0: {}
 

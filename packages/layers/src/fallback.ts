@@ -9,9 +9,10 @@ import {
 } from '@valve-fetch/core';
 import { prepareResend } from './shared/bodies.ts';
 import { checkOptions, checkOrigin, OBJECT } from './shared/check-options.ts';
-import { withoutSecrets } from './shared/credentials.ts';
+import { splitSecrets } from './shared/credentials.ts';
 import { defineLayer } from './shared/define-layer.ts';
 import { Outgoing } from './shared/outgoing.ts';
+import { PASSAGE } from './shared/passage.ts';
 import { discard, hasFailed, label, type Outcome, outcomeOf, unwrap, wasAborted } from './shared/responses.ts';
 import { throwIfAborted, unlessAborted } from './shared/waiting.ts';
 
@@ -47,7 +48,7 @@ function fixedPlan(template: Response): Plan {
 }
 
 function functionPlan(make: FallbackFunction): Plan {
-  return ({ input, init, signal }) =>
+  return ({ input, init: { [PASSAGE]: _ours, ...init }, signal }) =>
     async ({ response, error }) => {
       const cause = response ? new HttpStatusException('fallback', response) : error;
       const made = await unlessAborted(signal, Promise.resolve(make(cause, input, init)));
@@ -57,6 +58,11 @@ function functionPlan(make: FallbackFunction): Plan {
       }
       return label(made, 'fallback');
     };
+}
+
+/** A backup that does not know the caller refuses it, denies that the thing exists, or sends it to sign in. */
+function speaksToStranger({ status, redirected }: Response, lostCredential: boolean): boolean {
+  return [401, 403, 407].includes(status) || (lostCredential && (redirected || (status >= 300 && status !== 304)));
 }
 
 function originPlan(options: FallbackOrigins): Plan {
@@ -74,11 +80,12 @@ function originPlan(options: FallbackOrigins): Plan {
       const neverSent = error instanceof CircuitBreakerException || error instanceof RateLimitedException;
       const mayRepeat = outgoing.isRead || /^(PUT|DELETE)$/.test(method) || headers.get('idempotency-key');
       const resend = (neverSent || mayRepeat) && (await prepared());
-      if (!resend) return undefined;
+      if (!resend || !outgoing.identity.isSameUser) return undefined;
       // Credentials were meant for the first origin, as on a redirect.
-      const init = outgoing.standaloneInit({ ...resend, headers: withoutSecrets(headers) });
+      const { open, secret } = splitSecrets(headers);
+      const init = outgoing.standaloneInit({ ...resend, headers: open });
       const outcome = await outcomeOf(() => next(backup + url.pathname + url.search, init));
-      if (!hasFailed(outcome)) return outcome.response;
+      if (!hasFailed(outcome) && !speaksToStranger(outcome.response!, secret.length > 0)) return outcome.response;
       discard(outcome.response);
       return undefined;
     };

@@ -13,9 +13,9 @@ export interface Resource<Item, Draft = Omit<Item, 'id'>> {
   list(query?: ResourceQuery, init?: ValveRequestInit): Promise<Item[]>;
   /** `GET base/id` */
   get(id: ResourceId, init?: ValveRequestInit): Promise<Item>;
-  /** `POST base`. Gives `undefined` for an empty answer, as when an outbox has stored the write. */
+  /** `POST base`. Gives `undefined` for an answer that is not JSON, as when an outbox has stored the write. */
   add(item: Draft, init?: ValveRequestInit): Promise<Item | undefined>;
-  /** `PUT base/id`, unless `init` names another method. Gives `undefined` for an empty answer. */
+  /** `PUT base/id`, unless `init` names another method. Gives `undefined` for an answer that is not JSON. */
   update(id: ResourceId, item: Draft, init?: ValveRequestInit): Promise<Item | undefined>;
   /** `DELETE base/id` */
   delete(id: ResourceId, init?: ValveRequestInit): Promise<void>;
@@ -50,22 +50,34 @@ export function resource<Item, Draft = Omit<Item, 'id'>>(
     return `${path}?${parameters}`.replace(/\?$/, '');
   }
 
-  async function send(method: string, url: string, init: ValveRequestInit = {}, item?: Draft): Promise<string> {
+  async function send(method: string, url: string, init: ValveRequestInit = {}, item?: Draft): Promise<Response> {
     const headers = new Headers(init.headers);
     const body = JSON.stringify(item);
     if (!headers.has('accept')) headers.set('accept', 'application/json');
     if (body && !headers.has('content-type')) headers.set('content-type', 'application/json');
     const response = await fetch(url, { method, body, ...init, headers });
     if (!response.ok) throw new HttpStatusException('resource', response);
-    return response.text();
+    return response;
   }
 
-  const parseIfAny = (text: string): Item | undefined => (text ? JSON.parse(text) : undefined);
+  async function read<Value>(url: string, init?: ValveRequestInit): Promise<Value> {
+    return JSON.parse(await (await send('GET', url, init)).text());
+  }
+
+  /** The status says that the write was made. To reject over its body would invite the caller to make it again. */
+  async function write(...request: Parameters<typeof send>): Promise<Item | undefined> {
+    const response = await send(...request);
+    return response
+      .text()
+      .then(JSON.parse)
+      .catch(() => undefined);
+  }
+
   return {
-    list: async (query, init) => JSON.parse(await send('GET', listUrl(query), init)),
-    get: async (id, init) => JSON.parse(await send('GET', itemUrl(id), init)),
-    add: async (item, init) => parseIfAny(await send('POST', listUrl(), init, item)),
-    update: async (id, item, init) => parseIfAny(await send('PUT', itemUrl(id), init, item)),
-    delete: async (id, init) => void (await send('DELETE', itemUrl(id), init)),
+    list: async (query, init) => read(listUrl(query), init),
+    get: async (id, init) => read(itemUrl(id), init),
+    add: async (item, init) => write('POST', listUrl(), init, item),
+    update: async (id, item, init) => write('PUT', itemUrl(id), init, item),
+    delete: async (id, init) => void (await write('DELETE', itemUrl(id), init)),
   };
 }

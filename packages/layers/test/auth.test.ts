@@ -4,6 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import {
   client,
   inTurn,
+  jwt,
   latch,
   recordEvents,
   stall,
@@ -292,4 +293,33 @@ describe('clientCredentials()', () => {
     expect([requests.length, error.message]).toEqual([2, expect.stringContaining('token_type')]);
     expect(inspect(error, { depth: 9 })).not.toContain('hunter2');
   });
+});
+
+test('a wrong secret causes one token request a second, however many calls there are', async () => {
+  const advance = wallClock();
+  const json = { 'content-type': 'application/json' };
+  const { url, requests } = await startServer(() => ({
+    status: 401,
+    headers: json,
+    body: '{"error":"invalid_client"}',
+  }));
+  const getToken = clientCredentials({ tokenUrl: `${url}/token`, clientId: 'app', clientSecret: 'wrong' });
+  const api = client([auth({ origins: [url], getToken })]);
+  for (let call = 0; call < 30; call++) {
+    await expect(api(url)).rejects.toThrow('invalid_client');
+    advance(0.1);
+  }
+  expect(requests).toHaveLength(3);
+});
+
+test('an ID token beside the access token is ignored', async () => {
+  const body = JSON.stringify({
+    access_token: 'a',
+    token_type: 'Bearer',
+    id_token: jwt({ iss: 'https://id.test/realm' }),
+  });
+  const { url, requests } = await startServer(() => ({ headers: { 'content-type': 'application/json' }, body }));
+  const getToken = clientCredentials({ tokenUrl: `${url}/token`, clientId: 'app', clientSecret: 'secret' });
+  await client([auth({ origins: [url], getToken })])(url);
+  expect(tokensOf(requests)).toEqual([undefined, 'a']);
 });

@@ -23,10 +23,10 @@ async function bundle(exported) {
   return { code: outputFiles[0].text, paths: inputs.map(([path]) => path) };
 }
 
-const PARTS = /node_modules\/(http-cache-semantics|idb|oauth4webapi|@noble)\/|layers\/src\/(?!shared|index)(\w+)/;
+const PARTS = /node_modules\/(idb|oauth4webapi|@noble)\/|layers\/src\/(?!shared|index)(\w+)/;
 
 test.each([
-  ['cache', ['@noble', 'cache', 'http-cache-semantics']],
+  ['cache', ['@noble', 'cache']],
   ['cached', ['@noble', 'cache']],
   ['dedupe', ['dedupe']],
   ['auth', ['auth']],
@@ -35,6 +35,7 @@ test.each([
   ['fallback', ['fallback']],
   ['outbox', ['outbox']],
   ['indexedDbStore', ['idb', 'outbox']],
+  ['resume', ['resume']],
   ['resource', ['resource']],
   ['sourceOf', []],
 ])('%s brings only %j', async (name, expected) => {
@@ -49,6 +50,7 @@ test('import and creation need no timer, controller or randomness', async () => 
     layers.fallback(() => {}),
     layers.outbox({ store: layers.indexedDbStore() }),
     layers.auth({ origins: ['https://api.test'], getToken() {}, acrossTabs: 'app' }),
+    layers.resume(),
     layers.dedupe(),
     layers.cache(),
     layers.hedge(),

@@ -130,7 +130,7 @@ describe('freshness', () => {
     expect(await read()).toBe('v6');
   });
 
-  test("leaves ranges and the caller's own conditions to the server", async () => {
+  test('leaves ranges, and conditions that it cannot judge, to the server', async () => {
     const { read } = await setUp(counting('max-age=60'));
     await read();
     expect([
@@ -256,7 +256,7 @@ describe('what is never shared or stored', () => {
     ]).toEqual(['3', '3']);
   });
 
-  test.each([500, 503, 429, 404, 401, 206])('a %i is not stored', async (status) => {
+  test.each([500, 503, 429, 404, 401, 206])('with a ttlS, a %i is not stored', async (status) => {
     const { read, requests } = await setUp(() => ({ status, headers: { 'cache-control': 'max-age=60' } }), {
       ttlS: 60,
     });

@@ -75,3 +75,13 @@ test('if the other origin fails too, the first failure stands; other origins are
   const unlisted = await startServer(() => 502);
   expect([await text(api(url)), await text(api(unlisted.url)), backup.requests.length]).toEqual(['503', '502', 1]);
 });
+
+test.each([
+  [401, { authorization: 'a' }, '503'],
+  [403, {}, '503'],
+  [404, { 'x-api-key': 'a' }, '503'],
+  [404, {}, '404'],
+])("the backup's %i to a request with %o gives the caller a %s", async (status, headers, expected) => {
+  const { api, url } = await withBackup(() => status);
+  expect(await text(api(url, { headers }))).toBe(expected);
+});

@@ -39,3 +39,10 @@ test('a status other than 2xx rejects with a readable response', async () => {
   expect(error).toBeInstanceOf(HttpStatusException);
   expect(await error.response.text()).toBe('nobody');
 });
+
+test('a write that succeeds resolves whatever its body, while a read must be JSON', async () => {
+  const { url } = await startServer(() => ({ status: 201, body: 'Created' }));
+  const users = resource(url);
+  expect([await users.add({}), await users.update(1, {})]).toEqual([undefined, undefined]);
+  await expect(users.get(1)).rejects.toThrow(SyntaxError);
+});

@@ -11,6 +11,7 @@ import {
   memoryStore,
   outbox,
   resource,
+  resume,
   sourceOf,
 } from '@valve-fetch/layers';
 import { describe, expect, test, vi } from 'vitest';
@@ -33,6 +34,7 @@ const foreign = (next) => async (input, init) => next(input, { ...init });
 const everything = (url, getToken) => [
   fallback(new Response('spare')),
   outbox({ autoReplay: false }),
+  resume(),
   signIn(url, getToken),
   dedupe(),
   cache({ staleIfErrorS: 60 }),
@@ -90,6 +92,7 @@ test.each([
   [() => fallback('https://backup.test'), /fallback\(\) needs/],
   [() => outbox({ replayEveryS: 0 }), /above 0/],
   [() => indexedDbStore({}), /name/],
+  [() => resume({ retryDelayS: -1 }), /"retryDelayS" of resume\(\)/],
   [() => resource(undefined), /base URL/],
 ])('bad input is named: %s', (make, message) => expect(make).toThrow(message));
 
@@ -134,7 +137,7 @@ describe.each([
       !healthy ? 503 : headers.authorization === 'Bearer 1' ? 401 : { body: headers.authorization },
     );
     const layers = everything(url, () => `${++issued}`);
-    const [, box, session] = layers;
+    const [, box, , session] = layers;
     const api = compose(layers);
     const sourceAndText = async (call) => `${sourceOf(await call)}: ${await text(call)}`;
 

@@ -32,6 +32,7 @@ const LAYER_ACTIONS: Record<string, string> = {
   'dedupe joined': 'Joined an identical request',
   'auth refreshed': 'Refreshed the token',
   'hedge hedged': 'Slow, so another copy was sent',
+  'resume resumed': 'Went on with a download that was cut',
   'fallback replaced': 'Answered by the fallback',
   'outbox stored': 'Kept in the outbox to send later',
   'criticalFirst held': 'Held back for a critical request',

@@ -1,5 +1,6 @@
 import { type Fetch, type Layer, reportLayer, type ValveRequestInit } from '@valve-fetch/core';
-import { copyBody, prepareResend, pulledStream } from '../shared/bodies.ts';
+import { prepareResend } from '../shared/bodies.ts';
+import { inBrowser } from '../shared/browser.ts';
 import {
   AMOUNT,
   checkOptions,
@@ -10,12 +11,15 @@ import {
   TEXT,
   TEXTS,
 } from '../shared/check-options.ts';
-import { type AuthLink, defineLayer, signedOut } from '../shared/define-layer.ts';
+import { defineLayer } from '../shared/define-layer.ts';
+import { areDifferentUsers, signedOut } from '../shared/identity.ts';
 import { Outgoing } from '../shared/outgoing.ts';
-import { discard, hasStream, withBody } from '../shared/responses.ts';
-import { ignore, throwIfAborted, unlessAborted, within } from '../shared/waiting.ts';
+import type { AuthLink } from '../shared/passage.ts';
+import { discard } from '../shared/responses.ts';
+import { ignore, throwIfAborted, unlessAborted } from '../shared/waiting.ts';
+import { inspect } from './inspect.ts';
 import { Session } from './session.ts';
-import type { GetToken } from './token.ts';
+import type { GetToken, Grant } from './token.ts';
 
 export interface AuthOptions {
   /** The only origins that get the token. @example ['https://api.example.com'] */
@@ -37,7 +41,7 @@ export interface AuthOptions {
 }
 
 export interface AuthLayer extends Layer {
-  /** Forgets the token at once, and drops a refresh in progress. Resolves when an outbox has dropped its writes. */
+  /** Forgets the token at once, and drops a refresh in progress. Resolves when the other layers have let go of the user. */
   signOut(): Promise<void>;
 }
 
@@ -55,29 +59,18 @@ const RULES: Rules<AuthOptions> = {
 /** How long after a sign-out in one tab the others may still act for the old user. */
 const SIGN_OUT_SPREAD_MS = 1000;
 
-/** A refusal is short and prompt. `isRefused` cannot read a longer or slower body, so streams stay live. */
-const MAX_REFUSAL_BYTES = 65_536;
-const MAX_REFUSAL_WAIT_S = 1;
+/** A token that was cached, shared or made up would outlive its user. And a refresh token may be good only once. */
+function tokenFetch(next: Fetch): Fetch {
+  return async (input, init) => {
+    const outgoing = new Outgoing(input, init);
+    const layers = { ...outgoing.options, cache: false, dedupe: false, fallback: false, hedge: false };
+    return next(input, outgoing.initWith({ layers, ...(inBrowser() && { cache: 'no-store' }) }));
+  };
+}
 
-/** Asks `isRefused` about a copy. Gives its verdict, and the response to use in place of the original. */
-async function inspect(
-  original: Response,
-  { signal }: Outgoing,
-  isRefused: AuthOptions['isRefused'],
-): Promise<[refused: boolean, response: Response]> {
-  if (original.status === 401 || !isRefused || original.status < 200) return [original.status === 401, original];
-  const hasBody = hasStream(original) || original.body === undefined;
-  const { response, copy } = copyBody(original, MAX_REFUSAL_BYTES, signal);
-  let reads = 0;
-  const read = async (): Promise<Uint8Array<ArrayBuffer> | undefined> =>
-    reads++ ? undefined : within(MAX_REFUSAL_WAIT_S, copy);
-  try {
-    const body = !hasBody ? null : hasStream(original) ? pulledStream(read) : ((await read()) ?? null);
-    return [await isRefused(withBody(response, body)), response];
-  } catch {
-    // Such as `json()` on a page of HTML.
-    return [false, response];
-  }
+/** After a redirect, the refusal may come from a stranger, and a write has been handled already. */
+function mayReplay(outgoing: Outgoing, { redirected, url }: Response): boolean {
+  return !redirected || (outgoing.isRead && new URL(url).origin === outgoing.url!.origin);
 }
 
 /**
@@ -89,70 +82,82 @@ export function auth(options: AuthOptions): AuthLayer {
   const { getToken, isRefused, acrossTabs } = options;
   const { scheme = 'Bearer', refreshBeforeS = 30, timeoutS = 30, lockTimeoutS = 10 } = options;
   const origins = options.origins.map((origin) => checkOrigin('auth()', origin));
-  const link: AuthLink = { signOutListeners: new Set() };
+  const signOutListeners: AuthLink['signOutListeners'] = new Set();
   const announceSignOut = (untilMs: number): Promise<unknown> =>
-    Promise.all([...link.signOutListeners].map((tell) => tell(origins, untilMs)));
+    Promise.all([...signOutListeners].map((tell) => tell(origins, untilMs)));
   // A frozen tab hears of it late, when the next user may have stored writes already.
   const onSignOut = (atMs: number): void => void announceSignOut(atMs + SIGN_OUT_SPREAD_MS).catch(ignore);
   const session = new Session({ getToken, refreshBeforeS, timeoutS, acrossTabs, lockTimeoutS, onSignOut });
+  const { witness } = session;
 
-  function wantsToken({ url, headers, options, signal }: Outgoing): boolean {
-    const isNamed = !!url && origins.includes(url.origin);
-    return isNamed && options.auth !== false && !headers.has('authorization') && !session.isOwnRequest(signal);
-  }
-
-  /** After a redirect, the refusal may come from a stranger, and a write has been handled already. */
-  function mayReplay(outgoing: Outgoing, { redirected, url }: Response): boolean {
-    return !redirected || (outgoing.isRead && new URL(url).origin === outgoing.url!.origin);
-  }
-
-  async function authorize(next: Fetch, outgoing: Outgoing): Promise<Response> {
-    const { era } = session;
-    const { signal } = outgoing;
-    const send = async (token: string | undefined, resend?: ValveRequestInit): ReturnType<typeof inspect> => {
+  async function authorize(next: Fetch, forToken: Fetch, outgoing: Outgoing): Promise<Response> {
+    const { signal, identity } = outgoing;
+    const { origin } = outgoing.url!;
+    const isAnothers = (grant: Grant | undefined): boolean =>
+      areDifferentUsers(identity.users.get(origin), grant?.user);
+    const send = async (grant: Grant | undefined, resend?: ValveRequestInit): ReturnType<typeof inspect> => {
       const headers = new Headers(outgoing.headers);
-      if (token) headers.set('authorization', `${scheme} ${token}`.trim());
+      if (grant) {
+        if (grant.user !== undefined) identity.users.set(origin, grant.user);
+        identity.authorization = `${scheme} ${grant.token}`.trim();
+        headers.set('authorization', identity.authorization);
+      }
       const response = await next(outgoing.input, outgoing.initWith({ ...resend, headers }));
-      return token ? inspect(response, outgoing, isRefused) : [false, response];
+      return grant ? inspect(response, outgoing, isRefused) : [false, response];
     };
 
     throwIfAborted(signal);
+    outgoing.throwIfUserLeft();
     outgoing.freezeBody();
-    const held = session.current(next);
-    const token = held ?? (await unlessAborted(signal, session.obtain(next)));
-    if (token !== held) reportLayer(outgoing.init, 'auth', 'refreshed');
-    if (session.era !== era) throw signedOut();
+    const held = session.current(forToken);
+    const grant = held ?? (await unlessAborted(signal, session.obtain(forToken)));
+    if (grant !== held) reportLayer(outgoing.init, 'auth', 'refreshed');
+    if (identity.hasLeft || isAnothers(grant)) throw signedOut();
     const prepared = prepareResend(outgoing);
-    const [refused, response] = await send(token);
-    if (!refused || session.era !== era || !mayReplay(outgoing, response)) return response;
+    const [refused, response] = await send(grant);
+    if (!refused || identity.hasLeft || !mayReplay(outgoing, response)) return response;
 
-    let renewed: string | undefined;
+    let renewed: Grant | undefined;
     try {
-      renewed = await unlessAborted(signal, session.replace(token!, next));
+      renewed = await unlessAborted(signal, session.replace(grant!, forToken));
     } catch (error) {
-      if (session.era !== era && !signal?.aborted) return response;
+      if (identity.hasLeft && !signal?.aborted) return response;
       discard(response);
       throw error;
     }
     const resend = renewed && (await prepared());
-    if (!resend || session.era !== era) return response;
+    if (!resend || !identity.isSameUser || isAnothers(renewed)) return response;
 
     discard(response);
     reportLayer(outgoing.init, 'auth', 'refreshed');
     const [refusedAgain, replayed] = await send(renewed, resend);
-    if (refusedAgain && session.era === era) session.rest();
+    if (refusedAgain && !identity.hasLeft) session.rest();
     return replayed;
   }
 
-  const layer = defineLayer({ name: 'auth', auth: link }, (next) => (input, init) => {
-    const outgoing = new Outgoing(input, init);
-    return wantsToken(outgoing) ? authorize(next, outgoing) : next(input, init);
+  const link: AuthLink = {
+    origins,
+    witness,
+    signOutListeners,
+    user: () => session.user,
+    lastUser: () => session.lastUser,
+  };
+  const layer = defineLayer({ name: 'auth', witness, auth: link }, (next) => {
+    const forToken = tokenFetch(next);
+    return (input, init) => {
+      const outgoing = new Outgoing(input, init);
+      const { url, headers, options, signal } = outgoing;
+      const optsOut = options.auth === false;
+      // To opt out is one way for `getToken` to call the whole client.
+      if (session.isOwnRequest(signal) || (optsOut && session.isRefreshing)) return forToken(input, init);
+      const wantsToken = url && origins.includes(url.origin) && !optsOut && !headers.has('authorization');
+      return wantsToken ? authorize(next, forToken, outgoing) : next(input, init);
+    };
   });
 
   return Object.assign(layer, {
     async signOut() {
-      session.signOut();
-      await announceSignOut(Infinity);
+      await Promise.all([session.signOut(), announceSignOut(Infinity)]);
     },
   });
 }

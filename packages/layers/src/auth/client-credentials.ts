@@ -39,6 +39,8 @@ export function clientCredentials(options: ClientCredentialsOptions): GetToken {
   const client = { client_id: clientId };
   const authentication = (clientAuth === 'basic' ? oauth.ClientSecretBasic : oauth.ClientSecretPost)(clientSecret);
   const form = { ...parameters, ...(scope && { scope }) };
+  // Further parameters may choose a user or a tenant, and may be secret. Then only the token itself can tell.
+  const userId = parameters ? undefined : `${clientId} at ${tokenUrl}`;
 
   return async ({ fetch, signal }) => {
     const response = await oauth.clientCredentialsGrantRequest(server, client, authentication, form, {
@@ -48,14 +50,25 @@ export function clientCredentials(options: ClientCredentialsOptions): GetToken {
       [oauth.customFetch]: (url, init) => fetch(url, { ...init, valve: { retryMethods: ['POST'] } }),
     });
     try {
-      const result = await oauth.processClientCredentialsResponse(server, client, response);
-      return { token: result.access_token, expiresInS: result.expires_in };
+      const result = await oauth.processClientCredentialsResponse(server, client, await withoutIdToken(response));
+      return { token: result.access_token, expiresInS: result.expires_in, userId };
     } catch (error) {
       discard(response);
       // The library's error may hold the whole answer, token included, so it is not passed on as a cause.
       throw new Error(`valve-fetch: the token endpoint answered ${response.status}: ${explain(error, clientSecret)}`);
     }
   };
+}
+
+/** This grant has no use for an ID token, and the library would check one against an issuer that we do not know. */
+async function withoutIdToken(response: Response): Promise<Response> {
+  if (response.status !== 200) return response;
+  const text = await response.text();
+  try {
+    return Response.json({ ...JSON.parse(text), id_token: undefined });
+  } catch {
+    return new Response(text, response);
+  }
 }
 
 function explain(error: unknown, secret: string): string {

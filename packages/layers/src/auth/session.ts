@@ -1,6 +1,7 @@
 import { type Fetch, TimeoutException } from '@valve-fetch/core';
-import { signedOut } from '../shared/define-layer.ts';
-import { ignore, isJoinable, throwIfAborted, timer, unlessAborted } from '../shared/waiting.ts';
+import { inBrowser } from '../shared/browser.ts';
+import { areDifferentUsers, signedOut, Witness } from '../shared/identity.ts';
+import { ignore, isJoinable, pause, throwIfAborted, timer, unlessAborted } from '../shared/waiting.ts';
 import { Tabs } from './tabs.ts';
 import { type GetToken, type Grant, type TokenContext, toGrant } from './token.ts';
 
@@ -14,19 +15,27 @@ export interface SessionSettings {
   onSignOut(atMs: number): void;
 }
 
+interface Refresh {
+  done: Promise<void>;
+  controller: AbortController;
+}
+
 /** The pause after a refresh that did no good, so that a broken endpoint does not cause one for each request. */
 const REST_MS = 1000;
 
 /** Holds the token, and sees to it that one refresh serves every caller. */
 export class Session {
-  /** Goes up at each sign-out. A request from one era is never sent with a token from another. */
-  era = 0;
+  readonly witness: Witness = new Witness();
   readonly #settings: SessionSettings;
+  /** Whom the token, and any refresh, is for. */
+  #owner: string | undefined;
   #grant: Grant | undefined;
+  /** Outlasts the token, so that the next one can be told to be another user's. */
+  #lastUser: string | undefined;
   #refusedToken: string | undefined;
-  #refresh: { done: Promise<void>; controller: AbortController } | undefined;
+  #refresh: Refresh | undefined;
   #insideGetToken = false;
-  #restUntilMs = 0;
+  #rest: { sinceMs: number; failure?: { error: unknown } | undefined } | undefined;
   #signedOutAtMs = 0;
   #tabs: Tabs | undefined;
 
@@ -34,57 +43,104 @@ export class Session {
     this.#settings = settings;
   }
 
+  get isRefreshing(): boolean {
+    return !!this.#refresh;
+  }
+
+  /** Whose token a request would get now. */
+  get user(): string | undefined {
+    return this.#usableGrant()?.user;
+  }
+
+  get lastUser(): string | undefined {
+    this.#followOwner();
+    return this.#lastUser;
+  }
+
   /** Whether a request comes from `getToken`, and so must not wait for it. */
   isOwnRequest(signal: unknown): boolean {
-    return this.#insideGetToken || (!!signal && signal === this.#refresh?.controller.signal);
+    const controller = this.#refresh?.controller;
+    return this.#insideGetToken || (!!controller && isJoinable(controller) && signal === controller.signal);
   }
 
   /** The token if it is good to use now. One that will soon expire is refreshed in the background. */
-  current(fetch: Fetch): string | undefined {
+  current(fetch: Fetch): Grant | undefined {
     const grant = this.#usableGrant();
-    if (grant && this.#isDue(grant) && Date.now() >= this.#restUntilMs) {
-      this.#renew('expiring', fetch).catch(() => this.rest());
-    }
-    return grant?.token;
+    if (grant && this.#isDue(grant) && !this.#isResting()) this.#renew('expiring', fetch).catch(ignore);
+    return grant;
   }
 
-  /** Waits for a new token. */
-  async obtain(fetch: Fetch): Promise<string | undefined> {
+  /** Waits for a new token. If `getToken` has just failed, its error stands for the rest of the pause. */
+  async obtain(fetch: Fetch): Promise<Grant | undefined> {
+    const failure = this.#isResting() && this.#rest!.failure;
+    if (failure) {
+      // A caller that tries again in a loop must let timers and I/O run.
+      await pause(0);
+      throw failure.error;
+    }
     const grant = this.#grant;
     await this.#renew(!grant ? 'missing' : grant.token === this.#refusedToken ? 'refused' : 'expiring', fetch);
-    return this.#grant?.token;
+    return this.#grant;
   }
 
   /** The token to try in place of one that the server has refused, if there is any. */
-  async replace(refused: string, fetch: Fetch): Promise<string | undefined> {
-    if (this.#grant?.token === refused) {
-      if (Date.now() < this.#restUntilMs && !this.#refresh) return undefined;
-      this.#refusedToken = refused;
-    }
-    const token = this.#usableGrant()?.token ?? (await this.obtain(fetch));
-    if (token !== refused) return token;
+  async replace({ token: refused }: Grant, fetch: Fetch): Promise<Grant | undefined> {
+    if (this.#usableGrant()?.token === refused && this.#isResting() && !this.#refresh) return undefined;
+    if (this.#grant?.token === refused) this.#refusedToken = refused;
+    const grant = this.#usableGrant() ?? (await this.obtain(fetch));
+    if (grant?.token !== refused) return grant;
     this.rest();
     return undefined;
   }
 
-  rest(): void {
-    this.#restUntilMs = Date.now() + REST_MS;
+  rest(failure?: { error: unknown }): void {
+    this.#rest = { sinceMs: Date.now(), failure };
+    if (inBrowser()) addEventListener('online', this.#wake, { once: true });
   }
 
-  signOut(): void {
-    this.#forget(Date.now());
+  readonly #wake = (): void => (this.#rest = undefined);
+
+  signOut(): Promise<unknown> {
+    const ending = this.#end(Date.now());
     this.#joinTabs()?.signOut();
+    return ending;
   }
 
-  #forget(atMs: number): void {
-    this.era++;
+  #end(atMs: number): Promise<unknown> {
+    const reporting = this.witness.reportNewUser('departed');
     this.#signedOutAtMs = atMs;
+    this.#dropRefresh();
+    this.#dropToken();
+    return reporting;
+  }
+
+  #dropRefresh(): void {
     if (this.#refresh && isJoinable(this.#refresh.controller)) this.#refresh.controller.abort(signedOut());
-    this.#grant = this.#refresh = this.#refusedToken = undefined;
-    this.#restUntilMs = 0;
+    this.#refresh = undefined;
+  }
+
+  #dropToken(): void {
+    this.#grant = this.#lastUser = this.#refusedToken = this.#rest = undefined;
+  }
+
+  /** One owner's token is of no use to the next. A refresh for nobody goes on, since it may be what names the owner. */
+  #followOwner(): void {
+    const [before, now] = [this.#owner, this.witness.owner?.()];
+    if (now === before) return;
+    this.#owner = now;
+    if (before !== undefined) this.#dropRefresh();
+    this.#dropToken();
+  }
+
+  #hold(grant: Grant | undefined): void {
+    // Those who wait for this token have not been sent as anyone, so they may use it.
+    if (areDifferentUsers(this.#lastUser, grant?.user)) this.witness.reportNewUser('inDoubt');
+    this.#grant = grant;
+    this.#lastUser = grant?.user ?? this.#lastUser;
   }
 
   #usableGrant(): Grant | undefined {
+    this.#followOwner();
     const grant = this.#grant;
     return grant && grant.token !== this.#refusedToken && Date.now() < grant.expiresAtMs ? grant : undefined;
   }
@@ -94,19 +150,20 @@ export class Session {
     return expiresAtMs - Date.now() <= Math.min(this.#settings.refreshBeforeS * 1000, (expiresAtMs - askedAtMs) / 2);
   }
 
+  /** A clock that is set back ends the pause. */
+  #isResting(): boolean {
+    return !!this.#rest && Math.abs(Date.now() - this.#rest.sinceMs) < REST_MS;
+  }
+
   #renew(reason: TokenContext['reason'], fetch: Fetch): Promise<void> {
     if (this.#refresh && isJoinable(this.#refresh.controller)) return this.#refresh.done;
-    const { era } = this;
     const controller = new AbortController();
     const tabs = this.#joinTabs();
     const refresh = async (): Promise<void> => {
-      throwIfAborted(controller.signal);
       const fromAnotherTab = this.#usableGrant();
+      throwIfAborted(controller.signal);
       if (fromAnotherTab && !this.#isDue(fromAnotherTab)) return;
       const grant = await this.#ask(reason, fetch, controller);
-      if (this.era !== era) throw signedOut();
-      this.#grant = grant;
-      this.#refusedToken = undefined;
       if (grant) await tabs?.share(grant);
     };
     // Begun in a later microtask, so that `#refresh` is set by the time `getToken` runs.
@@ -119,15 +176,27 @@ export class Session {
     return done;
   }
 
+  /** Calls `getToken`, and holds what it gives unless the user has left meanwhile. */
   async #ask(reason: TokenContext['reason'], fetch: Fetch, controller: AbortController): Promise<Grant | undefined> {
     const { getToken, timeoutS } = this.#settings;
     const { signal } = controller;
     const askedAtMs = Date.now();
     const stop = timer(() => controller.abort(tooSlow(timeoutS)), timeoutS);
     this.#insideGetToken = true;
-    const given = (async () => getToken({ reason, fetch, signal }))();
+    const asking = (async () => getToken({ reason, fetch, signal }))();
     this.#insideGetToken = false;
-    return toGrant(await unlessAborted(signal, given).finally(stop), askedAtMs);
+    try {
+      const given = await unlessAborted(signal, asking).finally(stop);
+      this.#followOwner();
+      throwIfAborted(signal);
+      this.#hold(toGrant(given, askedAtMs, this.#owner));
+      this.#refusedToken = undefined;
+      return this.#grant;
+    } catch (error) {
+      // A timeout has been a pause in itself, and a sign-out says nothing of the endpoint.
+      if (!signal.aborted) this.rest({ error });
+      throw error;
+    }
   }
 
   #joinTabs(): Tabs | undefined {
@@ -136,10 +205,12 @@ export class Session {
     return (this.#tabs ??= new Tabs(acrossTabs, {
       grant: () => this.#grant,
       onGrant: (grant) => {
-        if (grant.askedAtMs > Math.max(this.#signedOutAtMs, this.#grant?.askedAtMs ?? 0)) this.#grant = grant;
+        this.#followOwner();
+        const isNewer = grant.askedAtMs > Math.max(this.#signedOutAtMs, this.#grant?.askedAtMs ?? 0);
+        if (isNewer && grant.owner === this.#owner) this.#hold(grant);
       },
       onSignOut: (atMs) => {
-        this.#forget(atMs);
+        this.#end(atMs);
         onSignOut(atMs);
       },
     }));

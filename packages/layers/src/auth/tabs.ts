@@ -75,14 +75,15 @@ export class Tabs {
     this.#post({ version: 1, type: 'grant', grant });
     const locks = webLocks();
     if (!locks) return;
-    await new Promise<unknown>((held) => {
+    const vouching = new Promise<unknown>((held) => {
       const hold = (): Promise<void> => new Promise((release) => held(timer(release, VOUCH_S, false)));
       locks.request(`${this.#name}@${grant.askedAtMs}`, { mode: 'shared' }, hold).catch(held);
     });
+    await within(DELIVERY_S, vouching);
   }
 
   async #catchUp(locks: LockManager): Promise<void> {
-    const { held = [] } = await locks.query();
+    const { held = [] } = (await within(DELIVERY_S, locks.query())) ?? {};
     const ownMs = this.#tab.grant()?.askedAtMs ?? 0;
     const prefix = `${this.#name}@`;
     if (!held.some(({ name }) => name?.startsWith(prefix) && Number(name.slice(prefix.length)) > ownMs)) return;

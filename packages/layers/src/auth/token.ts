@@ -5,12 +5,14 @@ export interface Token {
   token: string;
   /** Counted from when `getToken` was called. @default until the server refuses it */
   expiresInS?: number | undefined;
+  /** Whose token it is, so that a new token for the same user is told from another user's. @default a JWT's subject */
+  userId?: string | number | undefined;
 }
 
 export interface TokenContext {
   /** Why a token is needed: there is none, it is about to expire or has, or the server has refused it. */
   reason: 'missing' | 'expiring' | 'refused';
-  /** The rest of the client after `auth()`, which adds no token. Use it to reach the token endpoint. */
+  /** The rest of the client after `auth()`, which adds no token and shares no answer. Use it to reach the token endpoint. */
   fetch: Fetch;
   /** Aborts on sign-out and after `timeoutS`. */
   signal: AbortSignal;
@@ -26,11 +28,29 @@ export interface Grant {
   token: string;
   askedAtMs: number;
   expiresAtMs: number;
+  /** Whose token it is, if it or `getToken` says. */
+  user: string | undefined;
+  /** Whom the outbox's `owner` named when the token arrived. */
+  owner: string | undefined;
 }
 
-export function toGrant(given: Given, askedAtMs: number): Grant | undefined {
+/** One person in two tenants has two sets of data, and so counts as two users. */
+const NAMING_CLAIM = /^(iss|sub|tid|tenant|org)$|(tenant|org|organization|account|workspace)_?id$/i;
+
+/** The user that a JWT names. The token comes from the app itself, so its signature needs no check. */
+function userNamedBy(token: string): string | undefined {
+  try {
+    const claims = JSON.parse(atob(token.split('.')[1]!.replaceAll('-', '+').replaceAll('_', '/')));
+    const naming = Object.keys(claims).filter((name) => NAMING_CLAIM.test(name));
+    return claims.sub == null ? undefined : JSON.stringify(claims, naming.sort());
+  } catch {
+    return undefined;
+  }
+}
+
+export function toGrant(given: Given, askedAtMs: number, owner: string | undefined): Grant | undefined {
   if (given == null) return undefined;
-  const { token, expiresInS }: Token = typeof given === 'string' ? { token: given } : given;
+  const { token, expiresInS, userId }: Token = typeof given === 'string' ? { token: given } : given;
   // Checked here because the error that Headers throws would quote the token.
   if (typeof token !== 'string' || !/^[!-~]([ -~]*[!-~])?$/.test(token)) {
     throw new TypeError('valve-fetch: getToken must give a string of printable ASCII, or { token, expiresInS }');
@@ -39,5 +59,5 @@ export function toGrant(given: Given, askedAtMs: number): Grant | undefined {
   if (Number.isNaN(expiresAtMs)) {
     throw new TypeError('valve-fetch: the "expiresInS" of a token must be a number');
   }
-  return { token, askedAtMs, expiresAtMs };
+  return { token, askedAtMs, expiresAtMs, user: userId == null ? userNamedBy(token) : `${userId}`, owner };
 }

@@ -3,12 +3,17 @@ import { inBrowser } from '../shared/browser.ts';
 import { AMOUNT, BOOLEAN, checkOptions, type Rules, TEXTS } from '../shared/check-options.ts';
 import { isSecretHeader } from '../shared/credentials.ts';
 import { defineLayer, refuseAuthInside } from '../shared/define-layer.ts';
-import { EPOCH } from '../shared/epoch.ts';
+import { directivesOf } from '../shared/directives.ts';
 import { isTracingHeader } from '../shared/fingerprint.ts';
+import { type Change, Witness } from '../shared/identity.ts';
 import { Outgoing } from '../shared/outgoing.ts';
+import type { AuthLink } from '../shared/passage.ts';
 import { LIFETIME_RULES, type Lifetimes } from '../shared/request-options.ts';
 import { outcomeOf, unwrap } from '../shared/responses.ts';
-import { keyOf, keysMatching, keysOutdatedBy, PREFIX, type UrlPattern } from './keys.ts';
+import { ignore, unlessAborted } from '../shared/waiting.ts';
+import { BrowserCache } from './browser-cache.ts';
+import { CONDITIONS } from './conditions.ts';
+import { addressOf, keysMatching, keysOutdatedBy, PREFIX, type UrlPattern } from './keys.ts';
 import type { Terms } from './policy.ts';
 import { Read, type Common } from './read.ts';
 import { Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
@@ -39,7 +44,7 @@ export interface CacheStats {
 export interface CacheLayer extends Layer {
   /** Removes the responses whose URL matches, and gives their number. @example await pages.invalidate('/users/') */
   invalidate(pattern: UrlPattern): Promise<number>;
-  /** Removes every response. The results of `cached()` functions in the same store stay. */
+  /** Removes every response, and takes it that the user may have changed. The results of `cached()` functions in the same store stay. */
   clear(): Promise<void>;
   stats(): CacheStats;
 }
@@ -54,17 +59,19 @@ const RULES: Rules<CacheOptions> = {
 
 const DIRECTIVES = ['cache-control', 'pragma'];
 
-/** A caller that asks for a range, or sets a condition of its own, wants the server's answer. */
+/** A caller that asks for a range, or sets a condition that is not for caches, wants the server's answer. */
 function isCacheable(outgoing: Outgoing): boolean {
   const { method, options, headers } = outgoing;
   return (
     method === 'GET' &&
     options.cache !== false &&
     outgoing.field('cache') !== 'no-store' &&
-    !/no-store/i.test(headers.get('cache-control') ?? '') &&
-    ![...headers.keys()].some((name) => name === 'range' || name.startsWith('if-'))
+    !directivesOf(headers.get('cache-control')).has('no-store') &&
+    ![...headers.keys()].some((name) => name === 'range' || (name.startsWith('if-') && !CONDITIONS.includes(name)))
   );
 }
+
+const isShared = ({ shared = !inBrowser() }: CacheOptions): boolean => shared;
 
 function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheOptions, common: Common): Terms {
   const hasCredential = [...headers.keys()].some((name) => isSecretHeader(name) && !common.skipsHeader(name));
@@ -75,8 +82,8 @@ function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheO
     staleWhileRevalidateS: lifetime('staleWhileRevalidateS'),
     staleIfErrorS: lifetime('staleIfErrorS'),
     // A credential is part of the key, which makes the entry private to whoever holds it.
-    shared: (options.shared ?? !inBrowser()) && !hasCredential,
-    directives: Object.fromEntries(DIRECTIVES.map((name) => [name, headers.get(name)?.toLowerCase() ?? ''])),
+    shared: isShared(options) && !hasCredential,
+    asked: directivesOf(DIRECTIVES.map((name) => headers.get(name)).join()),
   };
 }
 
@@ -86,44 +93,56 @@ function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheO
  */
 export function cache(options: CacheOptions = {}): CacheLayer {
   checkOptions('cache()', options, RULES);
-  const ignored = [...DIRECTIVES, ...(options.ignoreHeaders ?? []).map((name) => name.toLowerCase())];
+  const ignored = [...DIRECTIVES, ...CONDITIONS, ...(options.ignoreHeaders ?? []).map((name) => name.toLowerCase())];
   const shelf = new Shelf(options);
   const common: Common = {
     shelf,
+    browser: inBrowser() ? new BrowserCache() : undefined,
     maxEntryBytes: options.maxEntryBytes ?? 2 * 2 ** 20,
     skipsHeader: (name) => ignored.includes(name) || isTracingHeader(name),
     counts: { hit: 0, stale: 0, revalidated: 0, miss: 0 },
     arriving: new Map(),
-    refreshing: new Set(),
+    refreshing: new Map(),
   };
-  let epoch = 0;
+  const witness = new Witness();
+
+  function purge(prefix: string, test?: (key: string) => boolean): Promise<number> {
+    if (test) common.browser?.distrust(test);
+    else common.browser?.distrustAll();
+    return shelf.invalidate(prefix, test);
+  }
+
+  async function purgeByHand(change: Change, test?: (key: string) => boolean): Promise<number> {
+    witness.report(change);
+    return purge(PREFIX, test);
+  }
 
   /** Invalidates whatever the outcome, since a write that failed may still have been carried out. */
-  async function write(url: URL, send: () => Promise<Response>): Promise<Response> {
+  async function write({ url, signal }: Outgoing, send: () => Promise<Response>): Promise<Response> {
     const outcome = await outcomeOf(send);
-    await shelf.tolerate(() => shelf.invalidate(`${PREFIX}${url.origin}/`, keysOutdatedBy(url, outcome.response)));
+    const purging = shelf.tolerate(() => purge(`${PREFIX}${url!.origin}/`, keysOutdatedBy(url!, outcome.response)));
+    await unlessAborted(signal, purging).catch(ignore);
     return unwrap(outcome);
   }
 
-  async function invalidate(test?: (key: string) => boolean): Promise<number> {
-    epoch++;
-    return shelf.invalidate(PREFIX, test);
-  }
-
-  const wrap = (next: Fetch): Fetch => {
-    const nextInEpoch: Fetch = (input, init) => next(input, Object.assign(init!, { [EPOCH]: epoch }));
-    return (input, init) => {
+  const wrap =
+    (next: Fetch): Fetch =>
+    (input, init) => {
       const outgoing = new Outgoing(input, init);
-      if (outgoing.url && !outgoing.isRead) return write(outgoing.url, () => next(input, init));
+      if (outgoing.url && !outgoing.isRead) return write(outgoing, () => next(input, init));
       if (!outgoing.url || !isCacheable(outgoing)) return next(input, init);
-      const key = keyOf(outgoing, common.skipsHeader);
-      return new Read(common, nextInEpoch, outgoing, key, termsOf(outgoing, options, common)).run();
+      const address = addressOf(outgoing, common.skipsHeader, isShared(options));
+      return new Read(common, next, outgoing, address, termsOf(outgoing, options, common)).run();
     };
-  };
 
-  return Object.assign(defineLayer({ name: 'cache', meetAuth: refuseAuthInside('cache') }, wrap), {
-    invalidate: async (pattern: UrlPattern) => invalidate(keysMatching(pattern)),
-    clear: async () => void (await invalidate()),
+  /** What was fetched with a cookie is the old user's too, and no key shows it. */
+  const forgetUser = (): Promise<unknown> => shelf.tolerate(() => purge(PREFIX));
+  const underAuth = ({ witness }: AuthLink): void =>
+    void (isShared(options) || witness.newUserListeners.add(forgetUser));
+
+  return Object.assign(defineLayer({ name: 'cache', witness, underAuth, overAuth: refuseAuthInside('cache') }, wrap), {
+    invalidate: async (pattern: UrlPattern) => purgeByHand('outdated', keysMatching(pattern)),
+    clear: async () => void (await purgeByHand('inDoubt')),
     stats(): CacheStats {
       const { hit: hits, miss: misses, ...others } = common.counts;
       const { size } = shelf.store as Partial<MemoryStore>;

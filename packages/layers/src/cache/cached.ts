@@ -1,6 +1,6 @@
-import { AMOUNT, checkOptions, FUNCTION, TEXT } from '../shared/check-options.ts';
+import { AMOUNT, checkOptions, FUNCTION, POSITIVE, TEXT } from '../shared/check-options.ts';
 import { describe } from '../shared/fingerprint.ts';
-import { isJoinable } from '../shared/waiting.ts';
+import { isJoinable, timer } from '../shared/waiting.ts';
 import { type Claim, digest, Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
 
 export interface CachedOptions<Args extends unknown[]> extends StoreOptions {
@@ -10,6 +10,17 @@ export interface CachedOptions<Args extends unknown[]> extends StoreOptions {
   name?: string | undefined;
   /** Plain data that is equal for calls with the same result. @default the arguments */
   key?: ((...args: Args) => unknown) | undefined;
+  /** How long calls wait on an equal one before one of them runs the function again. @default 10 */
+  maxWaitS?: number | undefined;
+}
+
+/** One run of the function, which equal calls may wait for. */
+interface Run {
+  claim: Claim;
+  result: Promise<unknown>;
+  controller: AbortController;
+  /** Resolves once the run has taken too long to be relied on. */
+  overdue: Promise<void>;
 }
 
 /** A function whose results are kept for a while. */
@@ -35,13 +46,13 @@ export function cached<This, Args extends unknown[], Result>(
   options: CachedOptions<NoInfer<Args>>,
 ): Cached<This, Args, Result> {
   if (typeof fn !== 'function') throw new TypeError('valve-fetch: cached() needs a function to wrap');
-  const rules = { ttlS: AMOUNT, name: TEXT, key: FUNCTION, ...STORE_RULES };
+  const rules = { ttlS: AMOUNT, name: TEXT, key: FUNCTION, maxWaitS: POSITIVE, ...STORE_RULES };
   checkOptions('cached()', options, rules, options?.store ? ['ttlS', 'name'] : ['ttlS']);
-  const { ttlS, name = '', key: pick } = options;
+  const { ttlS, name = '', key: pick, maxWaitS = 10 } = options;
   const shelf = new Shelf(options);
   const prefix = `call:${encodeURIComponent(name)}#`;
   const keyOf = (args: Args): string => prefix + digest(describe(pick ? pick(...args) : args, refuseKey));
-  const running = new Map<string, { claim: Claim; result: Promise<unknown>; controller: AbortController }>();
+  const running = new Map<string, Run>();
   const counts = { hits: 0, misses: 0 };
 
   async function load(claim: Claim, compute: () => Result): Promise<unknown> {
@@ -57,20 +68,35 @@ export function cached<This, Args extends unknown[], Result>(
     return value;
   }
 
-  async function call(this: This, ...args: Args): Promise<unknown> {
-    const key = keyOf(args);
-    const joined = running.get(key);
-    if (joined && !joined.claim.revoked && isJoinable(joined.controller)) {
-      counts.hits++;
-      return joined.result;
-    }
+  function begin(key: string, compute: () => Result): Run {
     const claim = shelf.claim(key);
-    const result = load(claim, () => fn.apply(this, args)).finally(() => {
+    const close = (): void => void (running.get(key)?.claim === claim && running.delete(key));
+    let stop!: () => void;
+    const overdue = new Promise<void>((resolve) => (stop = timer(resolve, maxWaitS, false))).then(close);
+    const result = load(claim, compute).finally(() => {
+      stop();
+      close();
       shelf.release(claim);
-      if (running.get(key)?.claim === claim) running.delete(key);
     });
-    running.set(key, { claim, result, controller: new AbortController() });
-    return result;
+    const run = { claim, result, overdue, controller: new AbortController() };
+    running.set(key, run);
+    return run;
+  }
+
+  /** Takes the result of whichever run ends first: the one that it joined, or one that began when that was overdue. */
+  async function follow(key: string, compute: () => Result, earlier?: Promise<unknown>): Promise<unknown> {
+    const run = running.get(key);
+    const mayJoin = run && !run.claim.revoked && isJoinable(run.controller);
+    const { result } = mayJoin ? run : begin(key, compute);
+    const first = earlier ? Promise.race([earlier, result]) : result;
+    if (!mayJoin) return first;
+    if (!earlier) counts.hits++;
+    const isOverdue = await Promise.race([first.then(() => false), run.overdue.then(() => true)]);
+    return isOverdue ? follow(key, compute, first) : first;
+  }
+
+  async function call(this: This, ...args: Args): Promise<unknown> {
+    return follow(keyOf(args), () => fn.apply(this, args));
   }
 
   return Object.assign(call, {

@@ -5,12 +5,37 @@ import { digest } from './shelf.ts';
 
 export const PREFIX = 'http:';
 
-/** The URL in clear, for invalidation, and a hash of all that could make the answer differ. */
-export function keyOf(outgoing: Outgoing, skipsHeader: (name: string) => boolean): string {
+/** Where a request's answer is stored. */
+export interface Address {
+  /** The URL in clear, for invalidation, and a hash of all that could make the answer differ. */
+  key: string;
+  /** A hash of the token, if the key names its user instead, so that the entry outlasts it. */
+  token?: string | undefined;
+  /** Where a cache that knew nothing of users would have put it, if that place too is this user's alone. */
+  formerKey?: string | undefined;
+}
+
+export function addressOf(outgoing: Outgoing, skipsHeader: (name: string) => boolean, isShared: boolean): Address {
   const url = new URL(outgoing.url!);
   for (const name of secretParameters(url)) url.searchParams.set(name, '');
-  const identity = fingerprint(outgoing, skipsHeader, ['cache', 'keepalive', 'layers', 'valve']);
-  return `${PREFIX}${url.origin}${url.pathname}${url.search}#${digest(identity)}`;
+  const keyOf = (skips: typeof skipsHeader, holder = ''): string => {
+    const request = fingerprint(outgoing, skips, ['cache', 'keepalive', 'layers', 'valve']);
+    return `${PREFIX}${url.origin}${url.pathname}${url.search}#${digest(request + holder)}`;
+  };
+
+  const { identity, headers } = outgoing;
+  const { owner } = identity;
+  const authorization = skipsHeader('authorization') ? null : headers.get('authorization');
+  const user = identity.users.get(url.origin);
+  if (authorization && authorization === identity.authorization && (user ?? owner) !== undefined) {
+    const key = keyOf((name) => name === 'authorization' || skipsHeader(name), JSON.stringify({ owner, user }));
+    return { key, token: digest(authorization), formerKey: keyOf(skipsHeader) };
+  }
+  // A sign-out empties a cache that has one user. In a shared one, the client moves on to new keys.
+  const tenure = (isShared && !authorization && identity.tenure) || undefined;
+  if (owner === undefined && !tenure) return { key: keyOf(skipsHeader) };
+  const key = keyOf(skipsHeader, JSON.stringify({ owner, tenure }));
+  return { key, formerKey: authorization ? keyOf(skipsHeader) : undefined };
 }
 
 /** The start of a URL or of its path, a regular expression for the whole URL, or a test. */

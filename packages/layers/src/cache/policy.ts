@@ -1,67 +1,81 @@
-import CachePolicy from 'http-cache-semantics';
-import type { Bytes } from '../shared/bodies.ts';
+import { type Directives, directivesOf } from '../shared/directives.ts';
+import { parseHttpDate } from '../shared/http-date.ts';
 import type { Lifetimes } from '../shared/request-options.ts';
-
-/** The `value` of a response's entry. */
-export interface StoredResponse {
-  status: number;
-  statusText: string;
-  /** With names in lower case. */
-  headers: Record<string, string>;
-  body: Bytes;
-}
-
-export type Head = Omit<StoredResponse, 'body'>;
+import type { Head } from './response.ts';
 
 /** How one request wants a response judged. */
 export interface Terms extends Lifetimes {
   /** Whether the entry could be served to more than one user. */
   shared: boolean;
   /** The request's own `Cache-Control` and `Pragma`. */
-  directives: Record<string, string>;
+  asked: Directives;
 }
 
 /** How long a stale response is worth keeping for the sake of a 304. */
 const REVALIDATABLE_S = 86_400;
+/** The lifetime of an `immutable` response that gives none. */
+const IMMUTABLE_S = 86_400;
+/** A `Date` that is less far behind says more about the two clocks than about the response. */
+const CLOCK_ERROR_S = 15;
 
-/** The rules of HTTP caching for one response and one request, with the user's lifetimes laid over them. */
-export class Policy extends CachePolicy {
-  readonly #headers: Head['headers'];
+const SUCCESSES = [200, 203, 204];
+/** Parts of a response, and verdicts on one request rather than on its URL. RFC 6585 forbids the last four. */
+const NEVER_STORED = [206, 304, 401, 407, 408, 412, 416, 421, 425, 428, 429, 431, 511];
+
+/** `undefined` if the directive is absent. One that is not a number allows no time at all. */
+function secondsOf(directives: Directives, name: string): number | undefined {
+  const value = directives.get(name);
+  return value === undefined ? undefined : Number(/^\d*/.exec(value)![0]);
+}
+
+/** The rules of RFC 9111 for one response and one request, with the user's lifetimes laid over them. */
+export class Policy {
+  /** Any other answer is used only for as long as the server says, and never stale. */
+  readonly isSuccess: boolean;
+  readonly #head: Head;
   readonly #terms: Terms;
   readonly #storedAtMs: number;
-  readonly #control: string;
+  readonly #control: Directives;
 
-  constructor({ status, headers }: Head, storedAtMs: number, terms: Terms) {
-    const control = headers['cache-control']?.toLowerCase();
-    // Keys already tell variants apart. And the library would revalidate `must-revalidate` even while it is fresh.
-    const judged = { ...headers, vary: undefined, 'cache-control': control?.replace('must-revalidate', '') };
-    // Guessing a lifetime from Last-Modified suits pages, not APIs.
-    super({ headers: terms.directives }, { status, headers: judged }, { shared: terms.shared, cacheHeuristic: 0 });
-    this.#headers = headers;
+  constructor(head: Head, storedAtMs: number, terms: Terms) {
+    this.isSuccess = SUCCESSES.includes(head.status);
+    this.#head = head;
     this.#terms = terms;
     this.#storedAtMs = storedAtMs;
-    this.#control = control ?? '';
+    this.#control = directivesOf(head.headers['cache-control'] ?? head.headers.pragma?.match(/no-cache/i)?.[0]);
   }
 
-  override maxAge(): number {
-    return this.#terms.ttlS ?? super.maxAge();
+  get isPublic(): boolean {
+    return this.#control.has('public');
   }
 
-  override age(): number {
+  isStorable(): boolean {
+    const { status } = this.#head;
+    if (this.#control.has('no-store') || (this.#terms.shared && this.#control.has('private'))) return false;
+    if (this.isSuccess) return true;
+    if (this.#control.has('must-understand')) return false;
+    // A `ttlS` sets aside the server's lifetimes, and is itself meant for successes.
+    const isAllowed = status >= 200 && status < 600 && !NEVER_STORED.includes(status) && this.#terms.ttlS === undefined;
+    return isAllowed && this.#freshForS() > 0;
+  }
+
+  ageS(): number {
     const heldS = (Date.now() - this.#storedAtMs) / 1000;
     // After the clock is set back, the age is unknown.
     if (heldS < -1) return Number.MAX_SAFE_INTEGER;
-    const upstreamS = this.#terms.ttlS === undefined ? Number(this.#headers.age) : 0;
-    return Math.max(heldS, 0) + (upstreamS > 0 ? upstreamS : 0);
+    return Math.max(heldS, 0) + (this.#terms.ttlS === undefined ? this.#ageOnArrivalS() : 0);
   }
 
+  /** Whether it may be served without a word with the server. */
   isFresh(): boolean {
-    const forbidsStale = this.stale() && this.#forbidsStale();
-    return !forbidsStale && this.satisfiesWithoutRevalidation({ headers: this.#terms.directives });
+    const { asked } = this.#terms;
+    if (asked.has('no-cache') || this.ageS() >= (secondsOf(asked, 'max-age') ?? Infinity)) return false;
+    const staleS = asked.get('max-stale') === '' ? Infinity : (secondsOf(asked, 'max-stale') ?? 0);
+    return this.#freshForS() + (this.#forbidsStale() ? 0 : staleS) > (secondsOf(asked, 'min-fresh') ?? 0);
   }
 
   servesWhileRevalidating(): boolean {
-    return this.stale() && this.#lasts(this.#whileRevalidatingS());
+    return this.#lasts(this.#whileRevalidatingS());
   }
 
   servesOnError(): boolean {
@@ -70,30 +84,60 @@ export class Policy extends CachePolicy {
 
   /** Seconds for which the response could be of use. */
   keepS(): number {
-    const revalidatableS = this.#headers.etag || this.#headers['last-modified'] ? REVALIDATABLE_S : 0;
-    const staleS = Math.max(this.#whileRevalidatingS(), this.#onErrorS(), revalidatableS);
-    return Math.max(0, this.maxAge() - this.age() + staleS);
+    const { etag, 'last-modified': lastModified } = this.#head.headers;
+    const staleS = Math.max(this.#whileRevalidatingS(), this.#onErrorS(), etag || lastModified ? REVALIDATABLE_S : 0);
+    return Math.max(0, this.#freshForS() + (this.isSuccess ? staleS : 0));
+  }
+
+  #freshForS(): number {
+    return (this.#terms.ttlS ?? this.#lifetimeS()) - this.ageS();
+  }
+
+  /** None is guessed from `Last-Modified`, which suits pages and not APIs. */
+  #lifetimeS(): number {
+    const control = this.#control;
+    const { expires } = this.#head.headers;
+    if (control.has('no-cache')) return 0;
+    const maxAgeS = (this.#terms.shared ? secondsOf(control, 's-maxage') : undefined) ?? secondsOf(control, 'max-age');
+    if (maxAgeS !== undefined) return maxAgeS;
+    if (expires !== undefined) return Math.max(0, (parseHttpDate(expires) - this.#dateMs()) / 1000 || 0);
+    return this.isSuccess && control.has('immutable') ? IMMUTABLE_S : 0;
+  }
+
+  #ageOnArrivalS(): number {
+    const statedS = Number(/^(\d+)\s*(,|$)/.exec(this.#head.headers.age ?? '')?.[1] ?? 0);
+    const apparentS = (this.#storedAtMs - this.#dateMs()) / 1000;
+    return Math.max(Math.min(statedS, 2 ** 31), apparentS < CLOCK_ERROR_S ? 0 : apparentS);
+  }
+
+  #dateMs(): number {
+    const dateMs = parseHttpDate(this.#head.headers.date);
+    return Number.isNaN(dateMs) ? this.#storedAtMs : dateMs;
   }
 
   #lasts(staleS: number): boolean {
-    const { 'cache-control': control, pragma } = this.#terms.directives;
-    const wantsFresh = /no-cache|max-age|min-fresh/.test(`${control} ${pragma}`);
-    return !wantsFresh && this.age() < this.maxAge() + staleS;
+    const wantsFresh = ['no-cache', 'max-age', 'min-fresh'].some((name) => this.#terms.asked.has(name));
+    return this.isSuccess && !wantsFresh && this.#freshForS() + staleS > 0;
   }
 
   #whileRevalidatingS(): number {
-    return this.#terms.staleWhileRevalidateS ?? this.#allowance(/stale-while-revalidate="?(\d+)/);
+    return this.#terms.staleWhileRevalidateS ?? this.#allowanceS('stale-while-revalidate');
   }
 
   #onErrorS(): number {
-    return this.#terms.staleIfErrorS ?? this.#allowance(/stale-if-error="?(\d+)/);
+    return this.#terms.staleIfErrorS ?? this.#allowanceS('stale-if-error');
   }
 
-  #allowance(directive: RegExp): number {
-    return this.#forbidsStale() ? 0 : Number(directive.exec(this.#control)?.[1] ?? 0);
+  #allowanceS(directive: string): number {
+    return this.#forbidsStale() ? 0 : (secondsOf(this.#control, directive) ?? 0);
   }
 
   #forbidsStale(): boolean {
-    return /no-cache|must-revalidate/.test(this.#control);
+    const control = this.#control;
+    return (
+      control.has('no-cache') ||
+      control.has('must-revalidate') ||
+      (this.#terms.shared && control.has('proxy-revalidate'))
+    );
   }
 }

@@ -1,10 +1,15 @@
 import { type Fetch, reportLayer, type ValveRequestInit } from '@valve-fetch/core';
 import { copyBody } from '../shared/bodies.ts';
 import { inBrowser } from '../shared/browser.ts';
+import { namesIn, variesUnseen } from '../shared/directives.ts';
 import type { Outgoing } from '../shared/outgoing.ts';
-import { discard, hasFailed, isFailure, label, outcomeOf, sourceOf, unwrap, wasAborted } from '../shared/responses.ts';
-import { ignore, type Signal, throwIfAborted, unlessAborted, within } from '../shared/waiting.ts';
-import { type Head, Policy, type StoredResponse, type Terms } from './policy.ts';
+import { discard, isFailure, label, outcomeOf, sourceOf, unwrap, wasAborted } from '../shared/responses.ts';
+import { ignore, type Signal, STALL_S, throwIfAborted, timer, unlessAborted, within } from '../shared/waiting.ts';
+import type { BrowserCache } from './browser-cache.ts';
+import { asNotModified, hasConditions, isUnchanged, revalidating } from './conditions.ts';
+import type { Address } from './keys.ts';
+import { Policy, type Terms } from './policy.ts';
+import { confirm, headOf, type StoredResponse, toResponse } from './response.ts';
 import type { Claim, Shelf } from './shelf.ts';
 
 export type CacheAction = 'hit' | 'stale' | 'revalidated' | 'miss';
@@ -12,205 +17,240 @@ export type CacheAction = 'hit' | 'stale' | 'revalidated' | 'miss';
 /** What the reads of one cache have in common. */
 export interface Common {
   shelf: Shelf;
+  browser: BrowserCache | undefined;
   maxEntryBytes: number;
   skipsHeader(name: string): boolean;
   counts: Record<CacheAction, number>;
   /** By key, the responses whose bodies are on their way into the store. */
   arriving: Map<string, Promise<unknown>>;
-  /** The keys that are being revalidated in the background. */
-  refreshing: Set<string>;
+  /** By key, the latest revalidation that is under way in the background. */
+  refreshing: Map<string, { sinceMs: number }>;
 }
 
 interface Found {
+  key: string;
   stored: StoredResponse;
   policy: Policy;
+  /** It is this user's, but a new token may have other rights. So it serves only when the server does not. */
+  isOfOldToken: boolean;
 }
 
 /** A body is usually just behind its headers, and worth this wait. A stalled one must not hold up other reads. */
 const ARRIVAL_WAIT_S = 0.05;
 
-const NEVER_STORED = /^(set-cookie|connection|keep-alive|transfer-encoding|(proxy-)?auth(orization|entication-info))$/;
+/** No caller's signal ends a request in the background. */
+const BACKGROUND_TIMEOUT_S = 30;
 
-function headOf({ status, statusText, headers }: Response): Head {
-  return { status, statusText, headers: Object.fromEntries([...headers].filter(([name]) => !NEVER_STORED.test(name))) };
-}
+const isServersOwn = (response: Response): boolean => sourceOf(response) !== 'fallback';
 
 /** One GET on its way through the cache. */
 export class Read {
   readonly #common: Common;
   readonly #next: Fetch;
   readonly #outgoing: Outgoing;
-  readonly #key: string;
+  readonly #address: Address;
   readonly #terms: Terms;
+  readonly #mode: RequestCache;
+  readonly #claim: Claim;
+  /** What goes on after the caller has its answer. */
+  #afterwards: Promise<void> | undefined;
 
-  constructor(common: Common, next: Fetch, outgoing: Outgoing, key: string, terms: Terms) {
+  constructor(common: Common, next: Fetch, outgoing: Outgoing, address: Address, terms: Terms) {
     this.#common = common;
     this.#next = next;
     this.#outgoing = outgoing;
-    this.#key = key;
+    this.#address = address;
     this.#terms = terms;
+    this.#mode = outgoing.field('cache') ?? 'default';
+    this.#claim = common.shelf.claim(address.key);
   }
 
   async run(): Promise<Response> {
-    const { signal } = this.#outgoing;
-    const mode = this.#outgoing.field('cache') ?? 'default';
-    const found = mode === 'reload' ? undefined : await unlessAborted(signal, this.#find());
-
-    if (found && mode !== 'no-cache') {
-      if (found.policy.isFresh()) return this.#serve(found, 'hit');
-      if (mode !== 'default') return this.#serve(found, 'stale');
-      if (found.policy.servesWhileRevalidating()) {
-        this.#refreshInBackground(found).catch(ignore);
-        return this.#serve(found, 'stale');
-      }
+    try {
+      const { signal } = this.#outgoing;
+      const found = this.#mode === 'reload' ? undefined : await unlessAborted(signal, this.#find());
+      return (found && this.#fromStore(found)) ?? (await this.#fromServer(found));
+    } finally {
+      const release = (): void => this.#common.shelf.release(this.#claim);
+      if (this.#afterwards) this.#afterwards.then(release, release);
+      else release();
     }
-    if (mode === 'only-if-cached') {
-      this.#note('miss');
-      throw new TypeError('valve-fetch: the request is "only-if-cached", and the cache has no answer to it');
-    }
-
-    const claim = this.#common.shelf.claim(this.#key);
-    const outcome = await outcomeOf(() => this.#ask(found, signal));
-    const failed = hasFailed(outcome) || sourceOf(outcome.response!) === 'fallback';
-    if (!failed) return this.#accept(claim, outcome.response!, found, signal, true);
-
-    this.#common.shelf.release(claim);
-    if (found && mode === 'default' && !claim.revoked && !wasAborted(outcome, signal) && found.policy.servesOnError()) {
-      discard(outcome.response);
-      return this.#serve(found, 'stale');
-    }
-    this.#note('miss');
-    return unwrap(outcome);
   }
 
   async #find(): Promise<Found | undefined> {
-    const { shelf, arriving } = this.#common;
-    if (arriving.has(this.#key)) await within(ARRIVAL_WAIT_S, arriving.get(this.#key)!);
-    const entry = await shelf.get(this.#key);
+    const { key, formerKey } = this.#address;
+    const arrival = this.#common.arriving.get(key);
+    if (arrival) await within(ARRIVAL_WAIT_S, arrival);
+    const found = (await this.#open(key)) ?? (formerKey ? await this.#open(formerKey) : undefined);
+    if (!found?.policy.isStorable() || !this.#isStillOurs()) return undefined;
+    const { headers } = this.#outgoing;
+    return hasConditions(headers) && isUnchanged(headers, found.stored) === undefined ? undefined : found;
+  }
+
+  async #open(key: string): Promise<Found | undefined> {
+    const { shelf } = this.#common;
+    const entry = await shelf.get(key);
     if (!entry) return undefined;
     return shelf.tolerate(() => {
       const stored = entry.value as StoredResponse;
       if (!ArrayBuffer.isView(stored?.body)) {
         throw new TypeError('valve-fetch: the cache store gave back a body that is not a Uint8Array');
       }
-      return { stored, policy: new Policy(stored, entry.storedAtMs, this.#terms) };
+      const isOfOldToken = !!stored.token && stored.token !== this.#address.token;
+      return { key, stored, isOfOldToken, policy: new Policy(stored, entry.storedAtMs, this.#terms) };
     });
   }
 
-  #ask(found: Found | undefined, signal: Signal): Promise<Response> {
+  /** Whether what is under the key still belongs with this request. */
+  #isStillOurs(): boolean {
+    return !this.#claim.revoked && this.#outgoing.identity.isSameUser;
+  }
+
+  #fromStore(found: Found): Response | undefined {
+    const { policy, isOfOldToken } = found;
+    if (this.#mode === 'no-cache') return undefined;
+    if (!isOfOldToken && policy.isFresh()) return this.#serve(found, 'hit');
+    if (this.#mode !== 'default') return this.#serve(found, 'stale');
+    if (isOfOldToken || !policy.servesWhileRevalidating()) return undefined;
+    this.#afterwards = this.#refreshInBackground(found).catch(ignore);
+    return this.#serve(found, 'stale');
+  }
+
+  async #fromServer(found: Found | undefined): Promise<Response> {
+    const { signal, headers } = this.#outgoing;
+    if (this.#mode === 'only-if-cached') {
+      this.#note('miss');
+      throw new TypeError('valve-fetch: the request is "only-if-cached", and the cache has no answer to it');
+    }
+    // A 304 to the caller's own condition speaks of the caller's copy.
+    const doubted = found?.policy.isSuccess && !found.isOfOldToken && !hasConditions(headers) ? found : undefined;
+    const outcome = await outcomeOf(() => this.#ask(doubted, signal));
+    const { response } = outcome;
+
+    const hasFailed = !response || isFailure(response) || !isServersOwn(response);
+    const hasSpare = this.#mode === 'default' && found?.policy.servesOnError() && this.#isStillOurs();
+    if (hasFailed && hasSpare && !wasAborted(outcome, signal)) {
+      discard(response);
+      return this.#serve(found!, 'stale');
+    }
+    // A failure may be stored too, but never in the place of a success.
+    const mayHideSuccess = found?.policy.isSuccess || this.#mode === 'reload';
+    const confirmed = response?.status === 304 ? doubted : undefined;
+    this.#note(confirmed ? 'revalidated' : 'miss');
+    if (!response || !isServersOwn(response) || (hasFailed && mayHideSuccess)) return unwrap(outcome);
+
+    const { answer, storing } = this.#accept(response, found, confirmed, signal);
+    this.#afterwards = storing;
+    return answer;
+  }
+
+  async #ask(doubted: Found | undefined, signal: Signal): Promise<Response> {
     const outgoing = this.#outgoing;
+    const { browser } = this.#common;
+    const { key } = this.#address;
+    outgoing.throwIfUserLeft();
     const changes: ValveRequestInit = signal === outgoing.signal ? {} : { signal };
     // This mode has been dealt with, and some runtimes refuse it.
-    if (outgoing.field('cache') === 'force-cache' && !inBrowser()) changes.cache = undefined;
+    if (this.#mode === 'force-cache' && !inBrowser()) changes.cache = undefined;
 
-    const { etag, 'last-modified': lastModified } = found?.stored.headers ?? {};
-    if (found && inBrowser() && outgoing.url!.origin !== location.origin) {
+    if (doubted && inBrowser() && outgoing.url!.origin !== location.origin) {
       // A validator set by script needs the server's consent through CORS. One set by the browser does not.
       changes.cache = 'no-cache';
-    } else if (etag || lastModified) {
-      const headers = (changes.headers = new Headers(outgoing.headers));
-      headers.set(etag ? 'if-none-match' : 'if-modified-since', etag || lastModified!);
-      // Fetch would add `no-cache` to a conditional request, to which Express never answers 304.
-      if (!headers.has('cache-control')) headers.set('cache-control', 'max-age=0');
-    }
-    return this.#next(outgoing.input, outgoing.initWith(changes));
+      changes.headers = revalidating(outgoing.headers, {});
+    } else if (doubted) changes.headers = revalidating(outgoing.headers, doubted.stored.headers);
+    // Not 'no-cache': a date of change may be the same for two users, and would confirm the wrong one's answer.
+    if (browser && !browser.isTrusted(key, outgoing.identity.owner)) changes.cache = 'reload';
+
+    const noteFill = browser?.expectFill(key);
+    const response = await this.#next(outgoing.input, outgoing.initWith(changes));
+    if (response.ok && isServersOwn(response) && this.#isStillOurs()) noteFill?.();
+    return response;
   }
 
   async #refreshInBackground(found: Found): Promise<void> {
-    const { shelf, refreshing, arriving } = this.#common;
-    if (refreshing.has(this.#key)) return;
-    refreshing.add(this.#key);
-    const claim = shelf.claim(this.#key);
+    const { refreshing } = this.#common;
+    const { key } = this.#address;
+    const refresh = { sinceMs: Date.now() };
+    if (Math.abs(refresh.sinceMs - (refreshing.get(key)?.sinceMs ?? -Infinity)) < STALL_S * 1000) return;
+    refreshing.set(key, refresh);
+    const controller = new AbortController();
+    const stop = timer(() => controller.abort(), BACKGROUND_TIMEOUT_S, false);
     try {
-      const response = await this.#ask(found, null);
-      const failed = isFailure(response) || sourceOf(response) === 'fallback';
-      const unread = failed ? response : await this.#accept(claim, response, found, null, false);
-      await arriving.get(this.#key);
-      discard(unread);
+      const response = await unlessAborted(controller.signal, this.#ask(found, controller.signal));
+      if (isFailure(response) || !isServersOwn(response)) return discard(response);
+      const { answer, storing } = this.#accept(response, found, response.status === 304 ? found : undefined, null);
+      await storing;
+      discard(answer);
     } finally {
-      shelf.release(claim);
-      refreshing.delete(this.#key);
+      stop();
+      if (refreshing.get(key) === refresh) refreshing.delete(key);
     }
   }
 
-  /** Brings the store up to date with an answer that is no failure, and gives the response for the caller. */
-  async #accept(
-    claim: Claim,
+  /** Brings the store up to date with the server's answer, which the caller does not wait for. */
+  #accept(
     response: Response,
     found: Found | undefined,
+    confirmed: Found | undefined,
     signal: Signal,
-    counts: boolean,
-  ): Promise<Response> {
+  ): { answer: Response; storing: Promise<void> | undefined } {
     const { shelf, maxEntryBytes } = this.#common;
-    const confirmed = response.status === 304 ? found?.stored : undefined;
-    const head = confirmed ? confirm(confirmed, response) : headOf(response);
+    const { key, token } = this.#address;
+    // Neither says anything against what is stored: one is about the caller's copy, and the other about its token.
+    const isBesideThePoint = response.status === 304 ? !confirmed : response.status === 401 && token;
+    if (isBesideThePoint) return { answer: response, storing: undefined };
+
+    const head = confirmed ? confirm(confirmed.stored, response) : headOf(response);
     const policy = new Policy(head, Date.now(), this.#terms);
-    const forced = this.#outgoing.field('cache') === 'force-cache';
-    const keepS = this.#mayStore(head, response, policy) ? policy.keepS() || (forced ? Infinity : 0) : 0;
-
+    const keepS = this.#mayStore(head.headers.vary, response, policy) ? this.#keepS(policy) : 0;
     const copying = keepS && !confirmed ? copyBody(response, maxEntryBytes, signal) : undefined;
-    const replacesOld = found || this.#outgoing.field('cache') === 'reload';
-    this.#track(claim, async () => {
-      const body = keepS ? (confirmed?.body ?? (await copying!.copy)) : undefined;
-      if (body) await shelf.put(claim, { ...head, body }, keepS);
-      else if (replacesOld && !claim.revoked) await shelf.delete(this.#key);
+    const oldKey = found?.key ?? (this.#mode === 'reload' ? key : undefined);
+    const storing = this.#track(async () => {
+      const body = keepS ? (confirmed?.stored.body ?? (await copying!.copy)) : undefined;
+      if (body) await shelf.put(this.#claim, { ...head, body, ...(token && { token }) }, keepS);
+      if (oldKey && (!body || oldKey !== key) && !this.#claim.revoked) await shelf.delete(oldKey);
     });
 
-    if (counts) this.#note(confirmed ? 'revalidated' : 'miss');
-    if (!confirmed) return copying?.response ?? response;
+    if (!confirmed) return { answer: copying?.response ?? response, storing };
     discard(response);
-    return this.#respond({ stored: { ...head, body: confirmed.body }, policy }, 'cache');
+    return { answer: this.#respond({ ...head, body: confirmed.stored.body }, policy, 'cache'), storing };
   }
 
-  /** Runs an update of the store, which the caller does not wait for but the next read of this key may. */
-  #track(claim: Claim, update: () => Promise<void>): void {
+  #keepS(policy: Policy): number {
+    return policy.keepS() || (this.#mode === 'force-cache' ? Infinity : 0);
+  }
+
+  /** Runs an update of the store, which the next read of this key may wait for. */
+  #track(update: () => Promise<void>): Promise<void> {
     const { shelf, arriving } = this.#common;
+    const { key } = this.#address;
     const done = shelf.tolerate(update).then(() => {
-      shelf.release(claim);
-      if (arriving.get(this.#key) === done) arriving.delete(this.#key);
+      if (arriving.get(key) === done) arriving.delete(key);
     });
-    arriving.set(this.#key, done);
+    arriving.set(key, done);
+    return done;
   }
 
-  #mayStore({ status, headers }: Head, response: Response, policy: Policy): boolean {
+  #mayStore(vary: string | undefined, response: Response, policy: Policy): boolean {
     // The key cannot vouch for a header that it leaves out, or for a credential that is added further on.
-    const isUnseen = (name: string): boolean =>
-      name === '*' ||
-      this.#common.skipsHeader(name) ||
-      (/^(cookie|authorization)$/.test(name) && !this.#outgoing.headers.has(name));
-    const varies = headers.vary?.toLowerCase().match(/[^\s,]+/g) ?? [];
-    const opensSession =
-      this.#terms.shared && response.headers.has('set-cookie') && !/public/i.test(headers['cache-control'] ?? '');
-    return (
-      [200, 203, 204].includes(status) &&
-      !response.redirected &&
-      !opensSession &&
-      !varies.some(isUnseen) &&
-      policy.storable()
-    );
+    const variesBeyondKey = namesIn(vary).some(this.#common.skipsHeader) || variesUnseen(vary, this.#outgoing.headers);
+    const opensSession = this.#terms.shared && response.headers.has('set-cookie') && !policy.isPublic;
+    return policy.isStorable() && this.#isStillOurs() && !response.redirected && !opensSession && !variesBeyondKey;
   }
 
-  #serve(found: Found, action: 'hit' | 'stale'): Response {
+  #serve({ stored, policy }: Found, action: 'hit' | 'stale'): Response {
     throwIfAborted(this.#outgoing.signal);
     this.#note(action);
-    return this.#respond(found, action === 'hit' ? 'cache' : 'stale');
+    const answer = isUnchanged(this.#outgoing.headers, stored) ? asNotModified(stored) : stored;
+    return this.#respond(answer, policy, action === 'hit' ? 'cache' : 'stale');
   }
 
-  #respond({ stored: { status, statusText, headers, body }, policy }: Found, source: 'cache' | 'stale'): Response {
-    const init = { status, statusText, headers: { ...headers, age: `${Math.floor(policy.age())}` } };
-    return label(new Response(status === 204 ? null : body, init), source, { url: this.#outgoing.url!.href });
+  #respond(stored: StoredResponse, policy: Policy, source: 'cache' | 'stale'): Response {
+    return label(toResponse(stored, policy.ageS()), source, { url: this.#outgoing.url!.href });
   }
 
   #note(action: CacheAction): void {
     this.#common.counts[action]++;
     reportLayer(this.#outgoing.init, 'cache', action);
   }
-}
-
-/** A 304 renews the stored headers, apart from those that describe the stored body. */
-function confirm({ status, statusText, headers }: Head, notModified: Response): Head {
-  const renewed = Object.entries(headOf(notModified).headers).filter(
-    ([name]) => !/^content-(length|encoding|range|type)$/.test(name),
-  );
-  return { status, statusText, headers: { ...headers, age: '0', ...Object.fromEntries(renewed) } };
 }

@@ -1,7 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import { FUNCTION, POSITIVE, type Rules, withMethods } from '../shared/check-options.ts';
-import { within } from '../shared/waiting.ts';
+import { Recent } from '../shared/recent.ts';
+import { ignore, inTime } from '../shared/waiting.ts';
 import { type CacheEntry, type CacheStore, memoryStore } from './store.ts';
 
 export interface StoreOptions {
@@ -28,17 +29,33 @@ export function digest(text: string): string {
 export interface Claim {
   readonly key: string;
   revoked: boolean;
+  /** A value that was asked for later has been stored first. */
+  overtaken?: boolean;
   /** The store's write, once it has begun. */
   writing?: Promise<unknown>;
 }
 
-/** Stands before a store, so that its failures fail no call, and a slow read cannot undo an invalidation. */
+/** An invalidation. Until the store has carried it out, the entries that it covers are misses. */
+interface Purge {
+  prefix: string;
+  matches(key: string): boolean;
+  hasFailed?: boolean;
+}
+
+const MOST_PURGES = 100;
+const MOST_LATE_WRITES = 1000;
+
+/** Stands before a store, so that its failures fail no call, and nothing slow or failed can undo an invalidation. */
 export class Shelf {
   readonly store: CacheStore;
   errors = 0;
   readonly #options: StoreOptions;
-  /** One for each read in flight. */
-  readonly #claims = new Set<Claim>();
+  /** By key and oldest first, one for each read in flight. */
+  readonly #claims = new Map<string, Set<Claim>>();
+  readonly #purges = new Set<Purge>();
+  #purgeCount = 0;
+  /** By key, the writes that the store did not confirm, and may yet make after a purge has looked for them. */
+  readonly #lateWrites = new Recent<{ storedAtMs: number; purgeCount: number }>(MOST_LATE_WRITES);
 
   constructor(options: StoreOptions) {
     this.#options = options;
@@ -47,24 +64,45 @@ export class Shelf {
 
   /** Entries of another version are misses, so that old and new code can share a store. */
   async get(key: string): Promise<CacheEntry | undefined> {
-    const entry = await this.tolerate(() => this.#inTime(this.store.get(key)));
-    return entry?.version === 1 && typeof entry.storedAtMs === 'number' ? entry : undefined;
+    const entry = await this.tolerate(() => (this.#isBeingPurged(key) ? undefined : this.#inTime(this.store.get(key))));
+    if (entry?.version !== 1 || typeof entry.storedAtMs !== 'number') return undefined;
+    const late = this.#lateWrites.get(key);
+    return late && late.purgeCount < this.#purgeCount && entry.storedAtMs <= late.storedAtMs ? undefined : entry;
   }
 
   claim(key: string): Claim {
     const claim = { key, revoked: false };
-    this.#claims.add(claim);
+    this.#claims.set(key, (this.#claims.get(key) ?? new Set<Claim>()).add(claim));
     return claim;
   }
 
   release(claim: Claim): void {
-    this.#claims.delete(claim);
+    const claims = this.#claims.get(claim.key);
+    if (claims?.delete(claim) && !claims.size) this.#claims.delete(claim.key);
   }
 
   async put(claim: Claim, value: unknown, keepS: number): Promise<void> {
-    if (claim.revoked) return;
+    if (claim.revoked || claim.overtaken) return;
+    for (const earlier of this.#claims.get(claim.key) ?? []) {
+      if (earlier === claim) break;
+      earlier.overtaken = true;
+    }
     const entry: CacheEntry = { version: 1, storedAtMs: Date.now(), value };
-    await (claim.writing = this.tolerate(() => this.#inTime(this.store.set(claim.key, entry, keepS))));
+    await (claim.writing = this.tolerate(() => this.#write(claim.key, entry, keepS)));
+  }
+
+  async #write(key: string, entry: CacheEntry, keepS: number): Promise<void> {
+    const purgeCount = this.#purgeCount;
+    const writing = this.store.set(key, entry, keepS);
+    try {
+      await this.#inTime(writing);
+    } catch (error) {
+      const earliest = this.#lateWrites.get(key)?.purgeCount ?? purgeCount;
+      this.#lateWrites.set(key, { storedAtMs: entry.storedAtMs, purgeCount: earliest });
+      const undo = (): unknown => purgeCount < this.#purgeCount && this.tolerate(() => this.delete(key));
+      Promise.resolve(writing).then(undo, ignore);
+      throw error;
+    }
   }
 
   async delete(key: string): Promise<void> {
@@ -73,14 +111,53 @@ export class Shelf {
 
   /** Removes the entries under `prefix` that pass the test, and revokes the claims to them. Returns their number. */
   async invalidate(prefix: string, test: (key: string) => boolean = () => true): Promise<number> {
-    const matches = (key: string): boolean => key.startsWith(prefix) && test(key);
-    const claims = [...this.#claims].filter((claim) => matches(claim.key));
+    const purge: Purge = { prefix, matches: (key) => key.startsWith(prefix) && test(key) };
+    const claims = [...this.#claims].flatMap(([key, claims]) => (purge.matches(key) ? [...claims] : []));
     for (const claim of claims) claim.revoked = true;
+    this.#purges.add(purge);
+    this.#purgeCount++;
     const writes = claims.flatMap((claim) => claim.writing ?? []);
-    if (writes.length) await this.tolerate(() => this.#inTime(Promise.all(writes)));
-    const keys = [...(await this.#inTime(this.store.keys(prefix)))].filter(matches);
-    await Promise.all(keys.map((key) => this.delete(key)));
-    return keys.length;
+    if (writes.length) await Promise.all(writes);
+    return this.#carryOut(purge);
+  }
+
+  async #carryOut(purge: Purge): Promise<number> {
+    purge.hasFailed = false;
+    let isStoresFault = true;
+    try {
+      const stored = [...(await this.#inTime(this.store.keys(purge.prefix)))];
+      // A caller's own test may throw, and would do so again.
+      isStoresFault = false;
+      const keys = stored.filter(purge.matches);
+      isStoresFault = true;
+      await Promise.all(keys.map((key) => this.delete(key)));
+      this.#purges.delete(purge);
+      return keys.length;
+    } catch (error) {
+      if (isStoresFault) this.#owe(purge);
+      else this.#purges.delete(purge);
+      throw error;
+    }
+  }
+
+  /** Too many failed purges become one that covers them all. */
+  #owe(purge: Purge): void {
+    purge.hasFailed = true;
+    const failed = [...this.#purges].filter(({ hasFailed }) => hasFailed);
+    if (failed.length <= MOST_PURGES) return;
+    let { prefix } = purge;
+    for (const other of failed) {
+      while (!other.prefix.startsWith(prefix)) prefix = prefix.slice(0, -1);
+      this.#purges.delete(other);
+    }
+    this.#purges.add({ prefix, matches: (key) => key.startsWith(prefix), hasFailed: true });
+  }
+
+  /** A read of a key that a failed purge covers is the cue to try that purge again. */
+  #isBeingPurged(key: string): boolean {
+    const purge = [...this.#purges].find(({ matches }) => matches(key));
+    if (purge?.hasFailed) this.tolerate(() => this.#carryOut(purge));
+    return !!purge;
   }
 
   /** Reports a failure, in place of passing it on. */
@@ -97,10 +174,6 @@ export class Shelf {
   }
 
   #inTime<Result>(result: Result | PromiseLike<Result>): Result | Promise<Result> {
-    if (!Object(result).then) return result as Result;
-    const { storeTimeoutS = 1 } = this.#options;
-    return within(storeTimeoutS, result as PromiseLike<Result>, () => {
-      throw new Error(`valve-fetch: the cache store took more than ${storeTimeoutS} s`);
-    });
+    return inTime('the cache store', this.#options.storeTimeoutS ?? 1, result);
   }
 }

@@ -2,7 +2,7 @@ import { type Bytes, pulledStream } from '../shared/bodies.ts';
 import type { Outgoing } from '../shared/outgoing.ts';
 import { withBody } from '../shared/responses.ts';
 import { ignore, unlessAborted, whenCollected, within } from '../shared/waiting.ts';
-import { advance, type Position, resume, type Source, START } from './resume.ts';
+import { advance, catchUp, type Position, type Source, START } from './catch-up.ts';
 
 /** How long a reader with a full buffer may hold up the others. */
 const PATIENCE_S = 1;
@@ -60,7 +60,7 @@ export class SharedBody {
       while (this.#seats.has(seat) && !seat.waiting.length && !this.#ended) await (this.#filling ??= this.#fill());
       if (over.signal.aborted) return undefined;
       if (!this.#seats.has(seat)) {
-        own ??= await resume(this.#response, await askAgain(over.signal), seat.position);
+        own ??= await catchUp(this.#response, await askAgain(over.signal), seat.position);
         return own.read();
       }
       const next = seat.waiting.shift();

@@ -2,6 +2,7 @@ import { type Fetch, type Layer, reportLayer, type ValveRequestInit } from '@val
 import { AMOUNT, checkOptions, type Rules } from '../shared/check-options.ts';
 import { defineLayer } from '../shared/define-layer.ts';
 import { Outgoing } from '../shared/outgoing.ts';
+import { Recent } from '../shared/recent.ts';
 import { discard, hasFailed, type Outcome, outcomeOf, unwrap } from '../shared/responses.ts';
 import { throwIfAborted, within } from '../shared/waiting.ts';
 import { History } from './history.ts';
@@ -50,13 +51,10 @@ export function hedge(options: HedgeOptions = {}): Layer {
   checkOptions('hedge()', options, RULES);
   const { afterS, maxExtraPercentage = 10 } = options;
   const methods = options.methods?.map((method) => method.toUpperCase());
-  /** Least recently used first. */
-  const histories = new Map<string, History>();
+  const histories = new Recent<History>(MOST_ORIGINS);
 
   function historyOf(origin: string): History {
     const history = histories.get(origin) ?? new History();
-    histories.delete(origin);
-    if (histories.size >= MOST_ORIGINS) histories.delete(histories.keys().next().value!);
     histories.set(origin, history);
     return history;
   }
@@ -78,7 +76,8 @@ export function hedge(options: HedgeOptions = {}): Layer {
 
     let winner = first;
     const isSlow = !(await within(afterS ?? history.p95S, first.outcome));
-    if (isSlow && !outgoing.signal?.aborted && !(entrance && isInTrouble(entrance)) && history.spend()) {
+    const isWanted = isSlow && !outgoing.signal?.aborted && outgoing.identity.isSameUser;
+    if (isWanted && !(entrance && isInTrouble(entrance)) && history.spend()) {
       reportLayer(outgoing.init, 'hedge', 'hedged');
       // Retries of the second try would be extra requests outside the budget.
       const second = start(entrance && { valve: { ...outgoing.init.valve, maxRetryCount: 0 } });

@@ -1,142 +1,175 @@
-import { CircuitValveException, type Fetch } from '@valve-fetch/core';
-import { discard, hasFailed, type Outcome, outcomeOf, sourceOf } from '../shared/responses.ts';
-import { createQueue, timer } from '../shared/waiting.ts';
-import type { OutboxEntry } from './entry.ts';
+import { areDifferentUsers, Witness } from '../shared/identity.ts';
+import type { AuthLink } from '../shared/passage.ts';
+import { discard, type Outcome } from '../shared/responses.ts';
+import { createQueue } from '../shared/waiting.ts';
+import type { History, Obstacle, OutboxEntry } from './entry.ts';
+import { Ledger } from './ledger.ts';
 import type { OutboxOptions } from './options.ts';
 import { memoryOutboxStore, type OutboxStore } from './store.ts';
+import { Turns } from './turns.ts';
 
-export interface ReplayResult {
-  sent: number;
-  refused: number;
-  /** The current owner's writes that are still stored. */
-  waiting: number;
-}
-
-/** Whether the server has had its say. A fallback's response is not the server's. */
-export function isAnswered(outcome: Outcome): boolean {
-  return !hasFailed(outcome) && sourceOf(outcome.response!) !== 'fallback';
-}
-
-/** A 401 may pass once the user signs in again. A 409 with Retry-After is the same key, still being handled. */
-function isFinal({ status, headers }: Response): boolean {
-  return status !== 401 && !(status === 409 && headers.has('retry-after'));
+interface SignOut {
+  origins: readonly string[];
+  untilMs: number;
 }
 
 function warnOfRefusal({ method, url }: OutboxEntry, response: Response | undefined): void {
-  const why = response ? `was refused with status ${response.status}` : 'was dropped at sign-out';
+  const why = response ? `was refused with status ${response.status}` : 'was dropped, at sign-out or as unsendable';
   console.warn(`valve-fetch: a stored ${method} to ${url.split('?')[0]} ${why}`);
 }
 
-/** The stored writes, and the sending of them. */
+/** The stored writes: whose they are, and how they end. */
 export class Backlog {
-  readonly store: OutboxStore;
-  /** How the last replay was stopped, if it was. */
-  obstacle: Outcome | undefined;
-  /** Goes up at each sign-out. */
-  era = 0;
-  readonly #options: OutboxOptions;
-  /** Sign-outs whose writes are still to be removed. Nothing is replayed until they have been. */
-  readonly #signOuts = new Set<{ origins: readonly string[]; untilMs: number }>();
+  readonly options: OutboxOptions;
+  readonly ledger: Ledger;
+  readonly witness: Witness = new Witness();
+  readonly turns: Turns = new Turns();
+  readonly lock: OutboxStore['exclusive'];
+  /** Writes are stored one at a time, and a sign-out takes its place among them. */
+  readonly inOrder: ReturnType<typeof createQueue> = createQueue();
+  readonly #auths = new Set<AuthLink>();
+  /** Sign-outs whose writes are still to be removed. Nothing is stored or sent until they have been. */
+  readonly #signOuts = new Set<SignOut>();
   readonly #sweepInTurn = createQueue();
 
   constructor(options: OutboxOptions) {
-    this.#options = options;
-    this.store = options.store ?? memoryOutboxStore();
+    const { store = memoryOutboxStore(), storeTimeoutS = 5 } = options;
+    this.options = options;
+    this.ledger = new Ledger(store, storeTimeoutS);
+    this.lock = (task) => store.exclusive(task);
+    if (options.owner) this.witness.owner = () => this.owner;
   }
 
-  /** The current owner's writes. */
-  async *own(): AsyncGenerator<OutboxEntry> {
-    if (this.#signOuts.size) await this.#sweep();
-    for await (const entry of this.store.entries()) {
+  /** Every request asks, and none but a write should fail because `() => user.id` throws while there is no user. */
+  get owner(): string | undefined {
+    try {
+      return this.options.owner?.() ?? undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  meet(auth: AuthLink): void {
+    if (this.#auths.has(auth)) return;
+    this.#auths.add(auth);
+    auth.witness.owner = this.witness.owner ?? auth.witness.owner;
+    auth.signOutListeners.add((origins, untilMs) => {
+      const signOut = { origins, untilMs };
+      this.#signOuts.add(signOut);
+      return this.inOrder(() => {
+        // Again, for a write that was on its way into the store during an earlier sweep.
+        this.#signOuts.add(signOut);
+        return this.sweep();
+      });
+    });
+  }
+
+  authFor(url: string): AuthLink | undefined {
+    const { origin } = new URL(url);
+    return [...this.#auths].find(({ origins }) => origins.includes(origin));
+  }
+
+  /** Whether a write is by whoever is here now. */
+  isOwn({ owner, user, url }: OutboxEntry): boolean {
+    return (owner ?? undefined) === this.owner && !areDifferentUsers(user, this.authFor(url)?.user());
+  }
+
+  /** The names of the secret headers that a write had, and that this page does not have. */
+  lostSecrets({ id, withheld }: OutboxEntry): string[] {
+    return this.ledger.memoOf(id)?.secrets ? [] : (withheld ?? []);
+  }
+
+  /** Without its `Authorization`, a write would go as whoever is signed in. */
+  isStranded(entry: OutboxEntry): boolean {
+    return this.lostSecrets(entry).includes('authorization');
+  }
+
+  /** Tells the app, once for each page, of a write that may never go without its help. */
+  reportStuck({ id, method, url }: OutboxEntry, why: string): void {
+    const memo = this.ledger.memoOf(id);
+    if (!memo || memo.wasReported) return;
+    memo.wasReported = true;
+    this.reportError(new Error(`valve-fetch: a stored ${method} to ${url.split('?')[0]} is not replayed: ${why}`));
+  }
+
+  /** Everyone's writes, oldest first. */
+  async *entries(): AsyncGenerator<OutboxEntry> {
+    await this.sweep();
+    for await (const entry of this.ledger.entries()) {
       if (entry.version !== 1) {
         throw new Error(
           `valve-fetch: the outbox holds an entry of version ${entry.version}; this code reads version 1`,
         );
       }
-      if ((entry.owner ?? undefined) === this.#options.owner?.()) yield entry;
+      yield entry;
     }
   }
 
-  async isEmpty(): Promise<boolean> {
-    for await (const _ of this.own()) return false;
-    return true;
+  /** The write that must be sent before any other. */
+  async first(): Promise<OutboxEntry | undefined> {
+    await this.sweep();
+    for await (const entry of this.ledger.entries()) {
+      if (entry.version === 1 && this.isOwn(entry) && !this.isStranded(entry)) return entry;
+    }
+    return undefined;
   }
 
-  /** Sends the writes in order, up to the first that gets no final answer. */
-  replay(next: Fetch): Promise<ReplayResult> {
-    const { onSent, onRefused = warnOfRefusal } = this.#options;
-    return this.store.exclusive(async () => {
-      const { era } = this;
-      const result = { sent: 0, refused: 0, waiting: 0 };
-      this.obstacle = undefined;
-      for await (const entry of this.own()) {
-        const outcome: Outcome | undefined =
-          this.obstacle || this.era !== era ? undefined : await this.#send(next, entry);
-        if (!outcome || !isAnswered(outcome) || !isFinal(outcome.response!)) {
-          discard(outcome?.response);
-          this.obstacle ??= outcome;
-          result.waiting++;
-          continue;
-        }
-        const response = outcome.response!;
-        const accepted = response.status < 400;
-        await this.store.remove(entry.id);
-        result[accepted ? 'sent' : 'refused']++;
-        // Not awaited: a callback may write through this outbox, or ask it to replay.
-        this.#tell(() => (accepted ? onSent : onRefused)?.(entry, response)).then(() => discard(response));
-      }
-      return result;
-    });
+  /** Notes a send that proved nothing. */
+  async keep(entry: OutboxEntry, obstacle: Obstacle, { response }: Outcome, user: string | undefined): Promise<void> {
+    const atMs = Date.now();
+    const sinceMs = entry.lastOutcome?.obstacle === obstacle ? entry.lastOutcome.sinceMs : atMs;
+    const lastOutcome = { obstacle, status: response?.status, atMs, sinceMs };
+    await this.record(entry, { attempts: (entry.attempts ?? 0) + 1, lastOutcome, ...(user !== undefined && { user }) });
   }
 
-  #send(next: Fetch, { url, method, headers, body, init }: OutboxEntry): Promise<Outcome> {
-    const { replayTimeoutS = 60 } = this.#options;
-    const controller = new AbortController();
-    const stop = timer(() => controller.abort(), replayTimeoutS);
-    return outcomeOf(() => next(url, { ...init, method, headers, body, signal: controller.signal })).finally(stop);
+  async record(entry: OutboxEntry, history: History): Promise<void> {
+    await this.ledger.record(entry, history).catch((error) => this.reportError(error));
   }
 
-  /** Removes the writes to these origins that have no owner, so that they are not sent as the next user. */
-  drop(origins: readonly string[], untilMs: number): Promise<void> {
-    this.#signOuts.add({ origins, untilMs });
-    return this.#sweep();
+  async accept(entry: OutboxEntry, response: Response): Promise<void> {
+    await this.ledger.remove(entry.id).finally(() => void this.#tell(this.options.onSent, entry, response));
   }
 
-  #sweep(): Promise<void> {
-    const { onRefused = warnOfRefusal } = this.#options;
-    return this.#sweepInTurn(async () => {
+  /** The app is told as the removal begins, so that a reload cannot come between the two and hide the loss. */
+  async refuse(entry: OutboxEntry, response: Response | undefined): Promise<void> {
+    const memo = this.ledger.memoOf(entry.id);
+    const removal = this.ledger.remove(entry.id);
+    if (memo && !memo.hasCaller) this.#tell(this.options.onRefused ?? warnOfRefusal, entry, response);
+    else discard(response);
+    await removal;
+  }
+
+  /** Removes the writes that have no owner and whose user has signed out, so that they are not sent as the next. */
+  async sweep(): Promise<void> {
+    if (!this.#signOuts.size) return;
+    await this.#sweepInTurn(async () => {
       for (const signOut of this.#signOuts) {
-        for await (const entry of this.store.entries()) {
+        for await (const entry of this.ledger.entries(true)) {
           const isOrphan = entry.version === 1 && entry.owner == null && entry.createdAtMs <= signOut.untilMs;
-          if (!isOrphan || !signOut.origins.includes(new URL(entry.url).origin)) continue;
-          await this.store.remove(entry.id);
-          this.#tell(() => onRefused(entry, undefined));
+          if (isOrphan && signOut.origins.includes(new URL(entry.url).origin)) await this.refuse(entry, undefined);
         }
         this.#signOuts.delete(signOut);
       }
     });
   }
 
-  async add(entry: OutboxEntry, cause: unknown): Promise<void> {
-    const { maxEntries = 1000 } = this.#options;
-    const fail = (why: string, cause: unknown): never => {
-      throw new CircuitValveException('STORE_UNAVAILABLE', 'outbox', `the write was not stored: ${why}`, { cause });
-    };
-    const added = await this.store.add(entry, maxEntries).catch((error) => fail('the store failed', error));
-    if (!added) fail(`the outbox is full (${maxEntries} entries)`, cause);
-  }
-
   reportError(error: unknown): void {
     try {
-      (this.#options.onError ?? console.warn)(error);
+      (this.options.onError ?? console.warn)(error);
     } catch {}
   }
 
-  async #tell(callback: () => unknown): Promise<void> {
+  /** Never awaited: a callback may write through this outbox, or ask it to replay. */
+  async #tell<Answer extends Response | undefined>(
+    callback: ((entry: OutboxEntry, response: Answer) => unknown) | undefined,
+    entry: OutboxEntry,
+    response: Answer,
+  ): Promise<void> {
     try {
-      await callback();
+      await callback?.(entry, response);
     } catch (error) {
       this.reportError(error);
     }
+    discard(response);
   }
 }

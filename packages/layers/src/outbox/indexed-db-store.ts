@@ -1,9 +1,16 @@
-import { type IDBPDatabase, openDB } from 'idb';
+import { type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb';
 import { webLocks } from '../shared/browser.ts';
-import { createQueue, ignore } from '../shared/waiting.ts';
+import { createQueue, ignore, inTime } from '../shared/waiting.ts';
 import type { OutboxStore } from './store.ts';
 
 const WRITES = 'writes';
+
+/** Safari may never answer a request to open, and yet answer the next. */
+const OPEN_TIMEOUT_S = 4;
+
+type Writes = IDBPObjectStore<unknown, [typeof WRITES], typeof WRITES, 'readwrite'>;
+
+const hasIndexedDb = (): boolean => typeof indexedDB !== 'undefined';
 
 /**
  * Keeps an outbox in IndexedDB, where it outlives the page and is common to all tabs.
@@ -18,57 +25,66 @@ export function indexedDbStore(name = 'default'): OutboxStore {
   let opening: Promise<IDBPDatabase> | undefined;
 
   async function connect(): Promise<IDBPDatabase> {
-    if (typeof indexedDB === 'undefined') throw new Error('valve-fetch: there is no IndexedDB here');
+    if (!hasIndexedDb()) throw new Error('valve-fetch: there is no IndexedDB here');
     const database = await openDB(fullName, 1, {
       upgrade: (created) => created.createObjectStore(WRITES, { autoIncrement: true }).createIndex('id', 'id'),
       // Another tab wants to upgrade or delete the database.
-      blocking() {
-        database.close();
-        opening = undefined;
-      },
-      terminated: () => (opening = undefined),
+      blocking: () => database.close(),
     });
     return database;
   }
 
-  function open(): Promise<IDBPDatabase> {
-    return (opening ??= connect().catch((error) => {
-      opening = undefined;
-      throw error;
-    }));
+  /** Safari closes connections without a word, so any failure gets one more try on a new one. `work` must bear that. */
+  async function connected<Result>(
+    work: (database: IDBPDatabase) => Promise<Result>,
+    isRetry = false,
+  ): Promise<Result> {
+    const connection = (opening ??= connect());
+    try {
+      return await work(await inTime('IndexedDB', OPEN_TIMEOUT_S, connection));
+    } catch (error) {
+      if (opening === connection) opening = undefined;
+      connection.then((database) => database.close(), ignore);
+      if (isRetry) throw error;
+      return connected(work, true);
+    }
   }
 
-  /** Waits for the disk, because the caller is told that its write is safe. */
-  async function beginWrite() {
-    const transaction = (await open()).transaction(WRITES, 'readwrite', { durability: 'strict' });
-    transaction.done.catch(ignore);
-    return transaction;
+  /** `change` is given the key of the entry with this id. It waits for the disk: a caller is told that its write is safe. */
+  function write<Result>(
+    id: string,
+    change: (store: Writes, key: IDBValidKey | undefined) => Promise<Result>,
+  ): Promise<Result> {
+    return connected(async (database) => {
+      const { store, done } = database.transaction(WRITES, 'readwrite', { durability: 'strict' });
+      done.catch(ignore);
+      const result = await change(store, await store.index('id').getKey(id));
+      await done;
+      return result;
+    });
   }
 
   return {
-    async add(entry, maxEntries) {
-      const { store, done } = await beginWrite();
-      const hasRoom = (await store.count()) < maxEntries;
-      if (hasRoom) await store.add(entry);
-      await done;
-      return hasRoom;
-    },
+    add: (entry, maxEntries) =>
+      write(entry.id, async (store, key) => {
+        if (key !== undefined) return true;
+        const hasRoom = (await store.count()) < maxEntries;
+        if (hasRoom) await store.add(entry);
+        return hasRoom;
+      }),
     // A transaction for each entry, since none can stay open across a request.
     async *entries() {
-      for (let after: IDBValidKey = 0; ; ) {
+      // A page's code may also run on a server, where nothing can have been stored.
+      for (let after: IDBValidKey = 0; hasIndexedDb(); ) {
         const range: IDBKeyRange = IDBKeyRange.lowerBound(after, true);
-        const cursor = await (await open()).transaction(WRITES).store.openCursor(range);
+        const cursor = await connected((database) => database.transaction(WRITES).store.openCursor(range));
         if (!cursor) return;
         after = cursor.key;
         yield cursor.value;
       }
     },
-    async remove(id) {
-      const { store, done } = await beginWrite();
-      const key = await store.index('id').getKey(id);
-      if (key !== undefined) await store.delete(key);
-      await done;
-    },
+    update: (entry) => write(entry.id, async (store, key) => void (key !== undefined && (await store.put(entry, key)))),
+    remove: (id) => write(id, async (store, key) => void (key !== undefined && (await store.delete(key)))),
     exclusive: async (task) => webLocks()?.request(fullName, task) ?? inThisTab(task),
   };
 }

@@ -5,11 +5,13 @@ import type { OutboxStore } from './store.ts';
 export interface OutboxOptions {
   /** @default in memory, so lost when the page or process ends */
   store?: OutboxStore | undefined;
-  /** Replays when a page loads or comes back online, and every `replayEveryS` while writes wait. @default true */
+  /** A call to the store that takes longer counts as failed. @default 5 */
+  storeTimeoutS?: number | undefined;
+  /** Replays at the start, when back online, when the owner changes, and every `replayEveryS` while writes wait. @default true */
   autoReplay?: boolean | undefined;
   /** @default 10 */
   replayEveryS?: number | undefined;
-  /** The longest wait for the answer to a replayed write. It then stays in the outbox. @default 60 */
+  /** The longest wait for the answer to one send, first or replayed. The write then stays in the outbox. @default 60 */
   replayTimeoutS?: number | undefined;
   /** @default 1000 */
   maxEntries?: number | undefined;
@@ -19,16 +21,19 @@ export interface OutboxOptions {
   owner?: (() => string | undefined) | undefined;
   /** Headers to keep out of the store, beyond those whose names look like credentials. */
   secretHeaders?: readonly string[] | undefined;
+  /** Whether a replay that was redirected to `location` had been handled. @default if that is below its own path */
+  trustsRedirect?: ((entry: OutboxEntry, location: URL) => boolean) | undefined;
   /** A stored write has been accepted. The body of the response can be read until this settles. */
   onSent?: ((entry: OutboxEntry, response: Response) => unknown) | undefined;
-  /** A stored write has been refused for good, or dropped at sign-out, with no response. @default a console warning */
+  /** A stored write has been refused for good. With no response, it was dropped unsent. @default a console warning */
   onRefused?: ((entry: OutboxEntry, response: Response | undefined) => unknown) | undefined;
-  /** A replay that nobody awaits has met a failing store, or a callback has thrown. @default a console warning */
+  /** The store has failed where no caller is told, or a callback has thrown. @default a console warning */
   onError?: ((error: unknown) => void) | undefined;
 }
 
 export const RULES: Rules<OutboxOptions> = {
   store: /* @__PURE__ */ withMethods('add', 'entries', 'remove', 'exclusive'),
+  storeTimeoutS: POSITIVE,
   autoReplay: BOOLEAN,
   replayEveryS: POSITIVE,
   replayTimeoutS: POSITIVE,
@@ -36,6 +41,7 @@ export const RULES: Rules<OutboxOptions> = {
   maxBodyBytes: AMOUNT,
   owner: FUNCTION,
   secretHeaders: TEXTS,
+  trustsRedirect: FUNCTION,
   onSent: FUNCTION,
   onRefused: FUNCTION,
   onError: FUNCTION,

@@ -7,6 +7,8 @@ export interface OutboxStore {
   add(entry: OutboxEntry, maxEntries: number): Promise<boolean>;
   /** The entries, oldest first, read as they are asked for. Entries may be added and removed meanwhile. */
   entries(): AsyncIterable<OutboxEntry>;
+  /** Replaces the entry with this id, in its place, if it is still there. Without it, attempts are kept in memory. */
+  update?(entry: OutboxEntry): Promise<void>;
   remove(id: string): Promise<void>;
   /** Runs `task` while nobody else who shares this store runs one. */
   exclusive<Result>(task: () => Promise<Result>): Promise<Result>;
@@ -19,6 +21,7 @@ export function memoryOutboxStore(): OutboxStore {
     async *entries() {
       yield* entries.values();
     },
+    update: async (entry) => void (entries.has(entry.id) && entries.set(entry.id, entry)),
     remove: async (id) => void entries.delete(id),
     exclusive: createQueue(),
   };

@@ -4,13 +4,16 @@ const SECRET_PARAMETER =
 
 /** Whether a header, named in lower case, looks as if it says who the caller is. */
 export function isSecretHeader(name: string): boolean {
-  return name !== 'idempotency-key' && SECRET_HEADER.test(name);
+  return !/idempoten/.test(name) && SECRET_HEADER.test(name);
 }
 
-export function withoutSecrets(headers: Headers, alsoSecret: readonly string[] = []): [string, string][] {
-  return [...headers].filter(
-    ([name]) => !isSecretHeader(name) && !alsoSecret.some((secret) => secret.toLowerCase() === name),
-  );
+type Pairs = [name: string, value: string][];
+
+export function splitSecrets(headers: Headers, alsoSecret: readonly string[] = []): { open: Pairs; secret: Pairs } {
+  const isSecret = (name: string): boolean =>
+    isSecretHeader(name) || alsoSecret.some((secret) => secret.toLowerCase() === name);
+  const pairs = [...headers];
+  return { open: pairs.filter(([name]) => !isSecret(name)), secret: pairs.filter(([name]) => isSecret(name)) };
 }
 
 /** The names of the query parameters that look like credentials. */

@@ -1,63 +1,54 @@
-import type { Fetch, Layer, ValveRequestInit } from '@valve-fetch/core';
+import type { Fetch, Layer } from '@valve-fetch/core';
+import { Identity } from './identity.ts';
 import { plainInit } from './outgoing.ts';
+import { type LayeredInit, PASSAGE, type Passage, type Traits } from './passage.ts';
 
-/** What `auth()` shows to the layers before it. */
-export interface AuthLink {
-  /** What was made up to `untilMs`, on the wall clock, belongs to the user who has left. */
-  signOutListeners: Set<(origins: readonly string[], untilMs: number) => Promise<void>>;
-}
-
-export function signedOut(): Error {
-  return Object.assign(new Error('valve-fetch: signed out before the request was sent'), { name: 'AbortError' });
-}
-
-interface Traits {
-  name: string;
-  /** Set by `auth()` alone. */
-  auth?: AuthLink;
-  /** Called, perhaps many times, with each `auth()` that comes after this layer. It may refuse by throwing. */
-  meetAuth?: (auth: AuthLink) => void;
-}
-
-/** On a fetch, the layers that it is made of. On an init, those that the request has passed and that watch for auth. */
+/** On a fetch, the layers that it is made of. */
 const LAYERS = /* @__PURE__ */ Symbol.for('valve-fetch.layers');
-
-const layersOf = (holder: object | undefined): Traits[] => (holder as { [LAYERS]?: Traits[] })?.[LAYERS] ?? [];
 
 function wrongOrder(first: string, second: string, why: string): TypeError {
   return new TypeError(`valve-fetch: ${why}. Put ${first}() first: use: [${first}(…), ${second}(…)]`);
 }
 
-/** A `meetAuth` for layers that share answers between requests. */
+/** An `overAuth` for layers that share answers between requests. */
 export function refuseAuthInside(name: string): () => never {
   return () => {
     throw wrongOrder('auth', name, `${name}() outside auth() cannot see the token, and would mix up users' answers`);
   };
 }
 
-/**
- * Makes a layer that knows its place. Layers meet as they are composed. Outside a `use` list, another wrapper hides those
- * inside it, so they also meet through the init of each request, before it is sent.
- */
-export function defineLayer(traits: Traits, wrap: Layer): Layer {
-  const { auth, meetAuth } = traits;
-  const announce = (init: ValveRequestInit | undefined): ValveRequestInit =>
-    Object.assign(plainInit(init), { [LAYERS]: [...layersOf(init), traits] });
+function introduce(outer: Traits, inner: Traits): void {
+  if (inner.auth) outer.overAuth?.(inner.auth);
+  if (outer.auth) inner.underAuth?.(outer.auth);
+}
 
+/** `begin` is for a request that the layer makes by itself, and gives it the identity of this moment. */
+type Wrap = (next: Fetch, begin: () => Passage) => Fetch;
+
+/**
+ * Makes a layer that knows its place, and whose requests know their identity. Layers meet as they are composed. Outside
+ * a `use` list, another wrapper hides those inside it, so they also meet through the init of each request.
+ */
+export function defineLayer(traits: Traits, wrap: Wrap): Layer {
   return (next) => {
     if (typeof next !== 'function') throw new TypeError(`valve-fetch: ${traits.name}() must be given a fetch to wrap`);
-    const inside = layersOf(next);
-    for (const layer of inside) {
-      if (layer.auth) meetAuth?.(layer.auth);
-      if (auth && layer.name === 'outbox') {
-        throw wrongOrder('outbox', 'auth', 'outbox() inside auth() would replay writes without a token');
-      }
+    const inside = (next as { [LAYERS]?: Traits[] })[LAYERS] ?? [];
+    if (traits.auth && inside.some(({ name }) => name === 'outbox')) {
+      throw wrongOrder('outbox', 'auth', 'outbox() inside auth() would replay writes without a token');
     }
-    const wrapped = wrap(meetAuth ? (input, init) => next(input, announce(init)) : next);
-    const fetch: Fetch = async (input, init) => {
-      if (auth) for (const outside of layersOf(init)) outside.meetAuth?.(auth);
-      return wrapped(input, init);
-    };
+    for (const inner of inside) introduce(traits, inner);
+    const witnesses = [traits, ...inside].flatMap(({ witness }) => witness ?? []);
+
+    function enter(before?: Passage): Passage {
+      const { identity = new Identity(), layers = [] } = before ?? {};
+      for (const outer of layers) introduce(outer, traits);
+      return { identity: identity.consult(witnesses), layers: [...layers, traits] };
+    }
+
+    const wrapped = wrap(next, enter);
+    const isAloof = !witnesses.length && !traits.overAuth;
+    const fetch: Fetch = async (input, init?: LayeredInit) =>
+      wrapped(input, isAloof ? init : Object.assign(plainInit(init), { [PASSAGE]: enter(init?.[PASSAGE]) }));
     return Object.assign(fetch, { [LAYERS]: [traits, ...inside] });
   };
 }

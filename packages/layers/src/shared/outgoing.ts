@@ -1,4 +1,6 @@
 import type { Fetch, ValveRequestInit } from '@valve-fetch/core';
+import { Identity, signedOut } from './identity.ts';
+import { type LayeredInit, PASSAGE } from './passage.ts';
 import { checkRequestOptions, type LayerRequestOptions } from './request-options.ts';
 import { type Signal, whenAborted, whenCollected } from './waiting.ts';
 
@@ -59,7 +61,8 @@ export class Outgoing {
   readonly input: Input;
   /** The input, if it is a Request: the platform's or another library's. */
   readonly request: Request | undefined;
-  readonly init: ValveRequestInit;
+  readonly init: LayeredInit;
+  readonly identity: Identity;
   /** `undefined` if it is not an HTTP address, or only the wrapped fetch can resolve it. */
   readonly url: URL | undefined;
   readonly method: string;
@@ -73,6 +76,7 @@ export class Outgoing {
     this.request = request;
     this.input = request ?? `${input}`;
     this.init = init;
+    this.identity = this.init[PASSAGE]?.identity ?? new Identity();
     this.url = locate(request?.url ?? `${input}`);
     this.method = (init.method ?? request?.method ?? 'GET').toUpperCase();
     this.headers = new Headers(init.headers ?? request?.headers);
@@ -84,6 +88,11 @@ export class Outgoing {
   /** Fetch reads its arguments at once. A layer that sends later must not see what the caller has changed since. */
   freezeBody(): void {
     if (this.init.body) this.init.body = copyOf(this.init.body);
+  }
+
+  /** Call it after a wait. Unless the request has its credential already, it would go with the next user's. */
+  throwIfUserLeft(): void {
+    if (!this.headers.has('authorization') && this.identity.hasLeft) throw signedOut();
   }
 
   /** Whether the method changes nothing on the server. */

@@ -17,8 +17,9 @@ export interface LayerRequestOptions {
   dedupe?: boolean | undefined;
   fallback?: boolean | undefined;
   hedge?: boolean | undefined;
-  /** Keeps this write for later if it fails. @default false */
+  /** Stores this write until the server has answered it. @default false */
   outbox?: boolean | undefined;
+  resume?: boolean | undefined;
 }
 
 declare module '@valve-fetch/core' {
@@ -37,6 +38,7 @@ const RULES: Rules<LayerRequestOptions> = {
   fallback: BOOLEAN,
   hedge: BOOLEAN,
   outbox: BOOLEAN,
+  resume: BOOLEAN,
 };
 
 export function checkRequestOptions(options: LayerRequestOptions = {}): LayerRequestOptions {

@@ -37,7 +37,7 @@ export function hasStream({ body, status }: Response): boolean {
 }
 
 /** The statuses that a valve counts as failures. */
-export function isFailure({ status }: Response): boolean {
+export function isFailure({ status }: Pick<Response, 'status'>): boolean {
   return status >= 500 ? status < 600 && ![501, 505].includes(status) : [408, 429].includes(status);
 }
 

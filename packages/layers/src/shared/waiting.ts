@@ -1,3 +1,6 @@
+/** How long callers wait on work that they share, before they take it to have stalled. */
+export const STALL_S = 3;
+
 /** Calls back after `delayS`. Returns a function that cancels. A delay too long for setTimeout never ends. */
 export function timer(callback: () => void, delayS: number, keepsAlive = true): () => void {
   if (delayS * 1000 >= 2 ** 31) return () => {};
@@ -17,9 +20,33 @@ export async function within<Value, Late = undefined>(
   return (await Promise.race([promise, late]).finally(stop)) as Value | Late;
 }
 
+export function pause(delayS: number, signal?: Signal): Promise<void> {
+  let stop!: () => void;
+  return unlessAborted(signal, new Promise<void>((resolve) => (stop = timer(resolve, delayS)))).finally(stop);
+}
+
+/** Gives a store `limitS` to answer. An answer that is no promise costs no timer. */
+export function inTime<Result>(
+  what: string,
+  limitS: number,
+  result: Result | PromiseLike<Result>,
+  onTimeout?: () => void,
+): Result | Promise<Result> {
+  if (!Object(result).then) return result as Result;
+  return within(limitS, result as PromiseLike<Result>, () => {
+    onTimeout?.();
+    throw new Error(`valve-fetch: ${what} took more than ${limitS} s`);
+  });
+}
+
 export function ignore(): void {}
 
 export type Signal = AbortSignal | null | undefined;
+
+/** For a request that was called off, which nothing should stand in for. */
+export function abortError(why: string): Error {
+  return Object.assign(new Error(`valve-fetch: ${why}`), { name: 'AbortError' });
+}
 
 export function throwIfAborted(signal: Signal): void {
   if (signal?.aborted) throw reasonOf(signal);

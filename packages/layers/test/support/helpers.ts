@@ -37,3 +37,23 @@ export function recordEvents() {
   const actions = () => events.filter(({ type }) => type === 'layer').map(({ layer, action }) => `${layer} ${action}`);
   return { events, actions };
 }
+
+/** The layers over any function, with no valve. */
+export const over = (send, ...layers) => layers.reduceRight((next, layer) => layer(next), send);
+
+export const never = () => new Promise(() => {});
+
+/** An unsigned JWT. */
+export const jwt = (claims) => `e30.${Buffer.from(JSON.stringify(claims)).toString('base64url')}.`;
+
+/** An outbox store as a user would write it, whose `entries` outlive the outboxes that use them. */
+export function arrayStore(entries = []) {
+  return {
+    add: async (entry) => !!entries.push(structuredClone(entry)),
+    async *entries() {
+      yield* [...entries];
+    },
+    remove: async (id) => void entries.splice(0, Infinity, ...entries.filter((entry) => entry.id !== id)),
+    exclusive: (task) => task(),
+  };
+}

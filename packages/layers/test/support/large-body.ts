@@ -24,7 +24,7 @@ function respond(response: ServerResponse): void {
 }
 
 /** Needs --expose-gc. The second collection waits for the buffers that the first set free. */
-function liveMb(): number {
+export function liveMb(): number {
   globalThis.gc!();
   globalThis.gc!();
   const { heapUsed, arrayBuffers } = process.memoryUsage();

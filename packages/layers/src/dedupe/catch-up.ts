@@ -22,7 +22,7 @@ export interface Source {
 }
 
 /** Goes on with the body of `first` from a second response, provided that it is the same up to `position`. */
-export async function resume(first: Response, second: Response, position: Position): Promise<Source> {
+export async function catchUp(first: Response, second: Response, position: Position): Promise<Source> {
   const changed = new TypeError('valve-fetch: this reader fell behind a shared response, which has changed since');
   const differs = (name: string): boolean => first.headers.get(name) !== second.headers.get(name);
   if (first.status !== second.status || !hasStream(second) || ['etag', 'content-length'].some(differs)) {

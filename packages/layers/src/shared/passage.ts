@@ -1,0 +1,37 @@
+import type { ValveRequestInit } from '@valve-fetch/core';
+import type { Identity, Witness } from './identity.ts';
+
+/** What `auth()` shows to the other layers of its client. */
+export interface AuthLink {
+  origins: readonly string[];
+  witness: Witness;
+  /** Whose token a request would get now, if there is one and it says. */
+  user(): string | undefined;
+  /** The same of the last token since a sign-out, though it may have expired. */
+  lastUser(): string | undefined;
+  /** What was made up to `untilMs`, on the wall clock, belongs to the user who has left. */
+  signOutListeners: Set<(origins: readonly string[], untilMs: number) => Promise<void>>;
+}
+
+/** A layer, as the others in its client see it. */
+export interface Traits {
+  name: string;
+  witness?: Witness;
+  /** Set by `auth()` alone. */
+  auth?: AuthLink;
+  /** Called, perhaps many times, with each `auth()` that comes after this layer. It may refuse by throwing. */
+  overAuth?: (auth: AuthLink) => void;
+  /** Called, perhaps many times, with each `auth()` that comes before this layer. */
+  underAuth?: (auth: AuthLink) => void;
+}
+
+/** What a request carries from layer to layer. */
+export interface Passage {
+  identity: Identity;
+  /** The layers that it has entered, outermost first. */
+  layers: readonly Traits[];
+}
+
+export const PASSAGE = /* @__PURE__ */ Symbol.for('valve-fetch.passage');
+
+export type LayeredInit = ValveRequestInit & { [PASSAGE]?: Passage };
