@@ -1,0 +1,38 @@
+import { createValveFetch } from '@valve-fetch/core';
+import { auth, cache, dedupe, indexedDbStore, outbox, resume, sourceOf } from '@valve-fetch/layers';
+
+// An app whose server knows its user by an HttpOnly cookie.
+
+export const refused: string[] = [];
+
+export const box = outbox({
+  store: indexedDbStore('notes'),
+  owner: sessionStorage.hasOwner ? () => localStorage.user : undefined,
+  replayEveryS: 3600,
+  onRefused: ({ url }) => refused.push(url),
+});
+export const session = auth({ origins: [location.origin], getToken: () => null });
+export const answers = cache();
+
+const use = [box, resume({ retryDelayS: 0 }), session, dedupe(), answers];
+const api = createValveFetch({ use, maxRetryCount: 0, adaptive: false });
+
+export async function signIn(user: string): Promise<void> {
+  delete localStorage.user;
+  await fetch(`/session?${user}`, { method: 'POST' });
+  localStorage.user = user;
+}
+
+export async function read(url: string): Promise<string> {
+  return (await api(url)).text();
+}
+
+/** Gives where the answer came from. */
+export async function save(body: string, headers?: HeadersInit): Promise<string> {
+  return sourceOf(await api('/notes', { method: 'POST', body, headers, layers: { outbox: true } }));
+}
+
+export async function hashOf(url: string): Promise<string> {
+  const digest = await crypto.subtle.digest('SHA-256', await (await api(url)).arrayBuffer());
+  return btoa(String.fromCharCode(...new Uint8Array(digest)));
+}
