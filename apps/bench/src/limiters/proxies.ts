@@ -57,13 +57,15 @@ async function startProxy({ program, args, config }: Proxy, downtime?: Downtime)
   return { ...app, origin: `http://127.0.0.1:${port}`, stop };
 }
 
-/** With `limit`, nginx refuses what is over it with its default, a bare 503. */
+/** With `limit`, nginx refuses what is over it with its default, a bare 503. With `root`, it serves that folder. */
 export function startNginx({
   limit,
   downtime,
+  root,
 }: {
   limit?: { perS: number; burst: number };
   downtime?: Downtime;
+  root?: string;
 }): Promise<Running> {
   const tempPaths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${use};`);
   const limiting =
@@ -83,7 +85,7 @@ export function startNginx({
       ${limiting ?? ''}
       server {
         listen ${address};
-        location / { proxy_pass http://${appAddress}; }
+        location / { ${root ? `root "${root}"` : `proxy_pass http://${appAddress}`}; }
       }
     }`;
   return startProxy(

@@ -1,7 +1,11 @@
 import { createValveFetch, type Fetch } from '@valve-fetch/core';
-import { cache, dedupe, hedge } from '@valve-fetch/layers';
+import { cache, dedupe, hedge, resume } from '@valve-fetch/layers';
+import { Agent, interceptors, fetch as undiciFetch } from 'undici';
+import { runCacheSuite, SUITE_HEADERS } from '../../../../packages/layers/test/support/cache-suite.ts';
 import { BODY_MB, type Download, download } from '../../../../packages/layers/test/support/large-body.ts';
+import { CUT, type CutDownload, measureCutDownload } from '../layers/cut-download.ts';
 import { measureTail, TAIL, type TailResult } from '../layers/slow-tail.ts';
+import { findNginx } from '../limiters/proxies.ts';
 import type { Section } from '../section.ts';
 
 const MOST_GROWTH_MB = 32;
@@ -10,6 +14,11 @@ const MOST_GROWTH_MB = 32;
 function sharedByClone(): Fetch {
   let response: Promise<Response> | undefined;
   return async (url) => (await (response ??= fetch(url))).clone();
+}
+
+function undiciWithCache(): Fetch {
+  const dispatcher = new Agent().compose(interceptors.cache());
+  return (url, init) => undiciFetch(`${url}`, { ...(init as object), dispatcher }) as Promise<never>;
 }
 
 const layered = (): Fetch => createValveFetch({ use: [dedupe(), cache()] });
@@ -44,6 +53,28 @@ const section: Section = async (progress) => {
   ];
   await body('one fetch, shared by `clone()`', sharedByClone(), 3);
 
+  const cutRows = [['Client', 'Cuts', 'Received (MB)', 'Right hash', 'Growth of live memory (MB)']];
+  async function cutDownload(name: string, client: Fetch): Promise<CutDownload> {
+    progress(`cut download: ${name}`);
+    const result = await measureCutDownload(client);
+    const { cuts, receivedMb, isIntact, peakMb } = result;
+    cutRows.push([name, `${cuts}`, receivedMb.toFixed(0), isIntact ? 'yes' : 'no', peakMb.toFixed(1)]);
+    return result;
+  }
+  if (!findNginx()) throw new Error('nginx is not installed, and could not be');
+  await cutDownload('plain fetch', fetch);
+  const resumed = await cutDownload('valve with `resume()`', createValveFetch({ use: [resume()] }));
+
+  const suiteRows = [['Cache', 'Required tests passed']];
+  async function suite(name: string, client: Fetch): Promise<number> {
+    progress(`caching suite: ${name}`);
+    const { required, failed } = await runCacheSuite(client);
+    suiteRows.push([name, `${required - failed.length} of ${required}`]);
+    return required - failed.length;
+  }
+  const passedByUndici = await suite("undici 7's cache interceptor", undiciWithCache());
+  const passed = await suite('`cache()`', cache({ ignoreHeaders: SUITE_HEADERS })(fetch));
+
   const cut = plain.p99Ms / hedged.p99Ms;
   const peakMb = Math.max(...ours.map((result) => result.peakMb));
   return {
@@ -53,9 +84,14 @@ const section: Section = async (progress) => {
       `in ${TAIL.fastMs} ms ± 20%, but takes ${TAIL.slowFactor} times as long for a random ${TAIL.slowShare * 100}% of`,
       'requests. `hedge()` has no options and starts with no history.\n\nSecond table: a cacheable',
       `${BODY_MB} MB response of unannounced length. Live memory is the heap and buffers after a collection,`,
-      'sampled eight times during the download. The times include those collections.',
+      'sampled eight times during the download. The times include those collections.\n\nThird table: nginx serves a',
+      `random ${CUT.fileMb} MB file. A relay in the client's process drops the connection after every ${CUT.afterMb} MB,`,
+      `up to ${CUT.times} times. Live memory is sampled twenty times.\n\nFourth table: the required tests of`,
+      '`http-cache-tests` 0.4.5, the edition of http-tests/cache-tests that is on npm, without those for browsers. A',
+      'test counts only if those that it depends on pass. Both caches have their defaults, but that `cache()` is told',
+      'to ignore the headers with which the suite numbers its requests.',
     ].join(' '),
-    tables: [tailRows, bodyRows],
+    tables: [tailRows, bodyRows, cutRows, suiteRows],
     targets: [
       { goal: '`hedge()` cuts p99 at least fivefold', measured: `${cut.toFixed(1)}×`, met: cut >= 5 },
       {
@@ -67,6 +103,16 @@ const section: Section = async (progress) => {
         goal: `${BODY_MB} MB through cache and dedupe grows memory by under ${MOST_GROWTH_MB} MB`,
         measured: `${peakMb.toFixed(1)} MB`,
         met: peakMb < MOST_GROWTH_MB,
+      },
+      {
+        goal: `${CUT.fileMb} MB, cut ${CUT.times} times, arrives whole through \`resume()\` in under ${MOST_GROWTH_MB} MB`,
+        measured: `${resumed.isIntact ? 'whole' : 'broken'}, ${resumed.peakMb.toFixed(1)} MB`,
+        met: resumed.isIntact && resumed.cuts === CUT.times && resumed.peakMb < MOST_GROWTH_MB,
+      },
+      {
+        goal: '`cache()` passes more of the caching suite than undici',
+        measured: `${passed} against ${passedByUndici}`,
+        met: passed > passedByUndici,
       },
     ],
   };
