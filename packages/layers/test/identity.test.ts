@@ -312,3 +312,42 @@ test('an owner that throws while nobody is signed in, or that getToken names, fa
   const api = over(async () => new Response('ok'), outbox({ owner: () => user.id }), session, dedupe(), cache());
   expect(await text(api(ORIGIN))).toBe('ok');
 });
+
+test("a valve's retry of Alice's token request is not made during Bob's short visit", async () => {
+  let user = 'alice';
+  const senders = [];
+  async function fetch(_url, { signal }) {
+    signal.throwIfAborted();
+    senders.push(user);
+    user = user === 'alice' ? 'bob' : 'alice';
+    return new Response(senders.at(-1), { status: senders.length > 1 ? 200 : 503 });
+  }
+  const session = auth({
+    origins: [ORIGIN],
+    getToken: (context) => text(context.fetch(ORIGIN, { signal: context.signal })),
+  });
+  const api = client([outbox({ owner: () => user }), session], { fetch, maxRetryCount: 1, retryDelayS: 0.01 });
+  await expect(api(ORIGIN)).rejects.toThrow('signed out');
+  expect(senders).toEqual(['alice']);
+});
+
+test('an owner who signs in during a replay has no write overtake an earlier one', async () => {
+  let user;
+  const sent = [];
+  const box = outbox({ owner: () => user, autoReplay: false });
+  const send = vi.fn(async () => new Response(null, { status: 503 }));
+  const api = box(send);
+  for (const [owner, path] of [
+    ['alice', '/1'],
+    [undefined, '/nobody'],
+    ['alice', '/2'],
+  ]) {
+    user = owner;
+    await api(ORIGIN + path, WRITE);
+  }
+  user = undefined;
+  send.mockImplementation(async (url) => (sent.push(new URL(url).pathname), (user = 'alice'), new Response()));
+  await box.replay();
+  await box.replay();
+  expect(sent).toEqual(['/nobody', '/1', '/2']);
+});

@@ -1,4 +1,4 @@
-import { type Fetch, TimeoutException } from '@valve-fetch/core';
+import { type Fetch, subscribe, TimeoutException } from '@valve-fetch/core';
 import { inBrowser } from '../shared/browser.ts';
 import { areDifferentUsers, signedOut, Witness } from '../shared/identity.ts';
 import { ignore, isJoinable, pause, throwIfAborted, timer, unlessAborted } from '../shared/waiting.ts';
@@ -182,11 +182,13 @@ export class Session {
     const { signal } = controller;
     const askedAtMs = Date.now();
     const stop = timer(() => controller.abort(tooSlow(timeoutS)), timeoutS);
+    // A valve may retry the token's request while somebody else is signed in, who is gone again when it is answered.
+    const stopListening = this.witness.owner && subscribe(({ type }) => type === 'attempt' && this.#followOwner());
     this.#insideGetToken = true;
     const asking = (async () => getToken({ reason, fetch, signal }))();
     this.#insideGetToken = false;
     try {
-      const given = await unlessAborted(signal, asking).finally(stop);
+      const given = await unlessAborted(signal, asking).finally(stop).finally(stopListening);
       this.#followOwner();
       throwIfAborted(signal);
       this.#hold(toGrant(given, askedAtMs, this.#owner));

@@ -8,6 +8,8 @@ import type { OutboxOptions } from './options.ts';
 import { memoryOutboxStore, type OutboxStore } from './store.ts';
 import { Turns } from './turns.ts';
 
+export type Authorship = Pick<OutboxEntry, 'owner' | 'user' | 'url'>;
+
 interface SignOut {
   origins: readonly string[];
   untilMs: number;
@@ -70,7 +72,7 @@ export class Backlog {
   }
 
   /** Whether a write is by whoever is here now. */
-  isOwn({ owner, user, url }: OutboxEntry): boolean {
+  isOwn({ owner, user, url }: Authorship): boolean {
     return (owner ?? undefined) === this.owner && !areDifferentUsers(user, this.authFor(url)?.user());
   }
 

@@ -1,7 +1,7 @@
 import type { Fetch } from '@valve-fetch/core';
 import { type LayeredInit, PASSAGE, type Passage } from '../shared/passage.ts';
 import { discard, type Outcome } from '../shared/responses.ts';
-import type { Backlog } from './backlog.ts';
+import type { Authorship, Backlog } from './backlog.ts';
 import type { OutboxEntry } from './entry.ts';
 import { type SendRequest, send } from './send.ts';
 import { judge } from './verdict.ts';
@@ -41,13 +41,17 @@ export class Replay {
   async #pass(maySend: boolean): Promise<this> {
     const backlog = this.#backlog;
     const { identity } = this.#begin();
+    const passedOver: Authorship[] = [];
     for await (const entry of backlog.entries()) {
       if (backlog.isOwn(entry) && !backlog.isStranded(entry)) {
+        // A user who has come meanwhile must not have a later write sent before one that was passed over.
+        maySend &&= !passedOver.some((earlier) => backlog.isOwn(earlier));
         maySend &&= !identity.hasLeft && backlog.ledger.memoOf(entry.id)?.hasCaller === false;
         if (maySend && (await this.#settle(entry))) continue;
         // The send may have brought a token that shows the write to be another user's, which holds up nobody.
         if (backlog.isOwn(entry)) maySend = false;
       }
+      if (!backlog.isOwn(entry)) passedOver.push({ owner: entry.owner, user: entry.user, url: entry.url });
       this.#leave(entry);
     }
     return this;
