@@ -168,3 +168,14 @@ test.each([
   if (letter === 'a') expect(await readRest()).toBe(expected);
   else await expect(readRest()).rejects.toThrow(expected);
 });
+
+test.each([
+  ['private', 1],
+  ['no-store', 1],
+  ['private, no-store', 2],
+])('two callers with one credential and a %j answer make %i requests', async (control, count) => {
+  const { url, requests } = await startServer(() => ({ headers: { 'cache-control': control } }));
+  const api = client([dedupe()]);
+  await times(2, () => text(api(url, { headers: { authorization: 'a' } })));
+  expect(requests).toHaveLength(count);
+});

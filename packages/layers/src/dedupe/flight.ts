@@ -40,8 +40,10 @@ export function isPersonal({ headers }: Response, sent: Headers): boolean {
   if (headers.has('set-cookie')) return true;
   if (inBrowser()) return false;
   const control = directivesOf(headers.get('cache-control'));
-  const isForUnknownUser = control.has('private') && ![...sent.keys()].some(isSecretHeader);
-  return control.has('no-store') || isForUnknownUser || variesUnseen(headers.get('vary'), sent);
+  const warnings = ['private', 'no-store'].filter((name) => control.has(name)).length;
+  // Callers with the same credential are one user. But an answer with both warnings is not shared even so.
+  const isOneUser = [...sent.keys()].some(isSecretHeader);
+  return warnings >= (isOneUser ? 2 : 1) || variesUnseen(headers.get('vary'), sent);
 }
 
 /**
