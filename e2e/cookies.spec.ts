@@ -89,6 +89,22 @@ test("the browser's cache undoes no invalidation, and still serves what none has
   expect(site.reads).toBe(5);
 });
 
+test("a read that stalls, and holds the lock of the browser's cache, fails only its own caller", async ({
+  site,
+  page,
+}) => {
+  site.gate = new Promise(() => {});
+  await page.evaluate(() => {
+    window.controller = new AbortController();
+    const signals = [controller.signal, AbortSignal.timeout(15_000), AbortSignal.timeout(15_000)];
+    window.reads = Promise.all(signals.map((signal) => app.read('/me', { signal }).catch(({ name }) => name)));
+  });
+  await expect.poll(() => site.reads).toBe(1);
+  site.gate = undefined;
+  await page.evaluate(() => controller.abort(new DOMException('Too slow', 'TimeoutError')));
+  expect(await page.evaluate(() => reads)).toEqual(['TimeoutError', 'alice 2', 'alice 2']);
+});
+
 test('writes behind a stalled first send survive a reload', async ({ site, page }) => {
   let stalled = 0;
   site.onWrite = () => ++stalled;

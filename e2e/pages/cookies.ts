@@ -23,8 +23,8 @@ export async function signIn(user: string): Promise<void> {
   localStorage.user = user;
 }
 
-export async function read(url: string): Promise<string> {
-  return (await api(url)).text();
+export async function read(url: string, init?: RequestInit): Promise<string> {
+  return (await api(url, init)).text();
 }
 
 /** Gives where the answer came from. */

@@ -55,6 +55,7 @@ export class Flight {
   readonly #onEnd: () => void;
   readonly #callers = new Set<Caller>();
   readonly #attempts = new Set<Attempt>();
+  #first: Attempt | undefined;
   #latest: Attempt | undefined;
   #cancelTimer: (() => void) | undefined;
 
@@ -101,6 +102,7 @@ export class Flight {
     for (const caller of this.#followers()) Object.assign(caller, { attempt, sinceMs: performance.now() });
     sender.hasSent = true;
     this.#attempts.add(attempt);
+    this.#first ??= attempt;
     return (this.#latest = attempt);
   }
 
@@ -115,6 +117,7 @@ export class Flight {
       return;
     }
     this.#appoint(sender);
+    this.#clearTheWay();
     sender.prompt();
     if (this.#followers().length) this.#watchForStall();
   }
@@ -125,6 +128,17 @@ export class Flight {
     const timedOut =
       (reason as Error)?.name === 'TimeoutError' || performance.now() - caller.sinceMs > SECOND_THOUGHTS_MS;
     if (timedOut && caller.attempt === this.#latest) this.#tryAnother();
+    else this.#clearTheWay();
+  }
+
+  /**
+   * A browser holds a request back while another for the same URL is on its way into its cache. So the first is
+   * cancelled once nobody relies on it. Later ones are not, or a slow server could be cut short for ever.
+   */
+  #clearTheWay(): void {
+    const first = this.#first!;
+    if (!inBrowser() || !this.#attempts.has(first)) return;
+    if (![...this.#callers].some(({ attempt }) => attempt === first)) first.controller.abort();
   }
 
   /** Takes callers out of the flight, which ends with the last of them. */
