@@ -35,7 +35,7 @@ const sorts =
   };
 
 async function neverLeft(url: string): Promise<boolean> {
-  const [sent, test] = watchFirstHop(() => fetch(url, POST));
+  const [sent, test] = watchFirstHop(() => fetch(url, POST), url);
   return test(await rejection(sent));
 }
 

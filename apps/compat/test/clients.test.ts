@@ -226,7 +226,7 @@ for (const [about, { before, after, client, mocked }] of Object.entries({
       after?.();
       const statusOf = async (path, init) => (await (client ?? fetch)(url + path, init)).status;
       expect([await statusOf('/mocked'), requests.length]).toEqual([mocked, 0]);
-      expect([await statusOf('/real'), requests.length]).toEqual([503, 3]);
+      expect([await statusOf('/real', { valve: { patienceS: 0 } }), requests.length]).toEqual([503, 3]);
       expect([await statusOf('/real', { method: 'POST', body: 'tea' }), requests.length]).toEqual([503, 4]);
     },
     about,

@@ -46,8 +46,11 @@ export class CircuitBreakerException extends CircuitValveException {
   /** Seconds until the next probe; Infinity while the circuit is held open by hand. */
   declare readonly retryAfterS: number;
 
-  constructor(valve: string, retryAfterS: number) {
-    super('CIRCUIT_OPEN', valve, 'the circuit is open');
+  /** `cause` is the last failure of a call with the same credential: its error, or an `HttpStatusException`. */
+  constructor(valve: string, retryAfterS: number, details?: { scope?: string | undefined; cause?: unknown }) {
+    const where = details?.scope ? ` on ${details.scope}` : '';
+    const when = retryAfterS < Infinity ? `; the next try is in ${retryAfterS.toFixed(1)} s` : '';
+    super('CIRCUIT_OPEN', valve, `the circuit is open${where}${when}`, details?.cause === undefined ? {} : details);
     this.retryAfterS = retryAfterS;
   }
 }

@@ -33,12 +33,19 @@ export {
 export { type Step, withSteps } from './toolkit/with-steps.ts';
 export { ConsoleValveEventReporter } from './valve/console-reporter.ts';
 export { createValve } from './valve/create-valve.ts';
-export type { Interceptor } from './valve/engine.ts';
-export type { CircuitState, Limits, Outcome, ValveEvent, ValveListener, WaitReason } from './valve/events.ts';
+export type { CircuitState, Hold, Limits, Outcome, ValveEvent, ValveListener, WaitReason } from './valve/events.ts';
 export type { RingEntry } from './valve/mechanisms/ring-buffer.ts';
-export type { ValveOptions, ValveSettings } from './valve/options.ts';
 export { getValve, listValves, removeValve, subscribe } from './valve/registry.ts';
-export type { ValveEventReporter } from './valve/reporter.ts';
-export type { Share, ShareControls, ShareSeat } from './valve/share.ts';
 export type { ValveStats } from './valve/stats.ts';
-export type { Guarded, RunOptions, Valve } from './valve/valve.ts';
+export type {
+  Guarded,
+  RunOptions,
+  Share,
+  ShareControls,
+  ShareSeat,
+  Valve,
+  ValveEventReporter,
+  ValveOptions,
+  ValveSettings,
+} from './valve/valve.ts';
+export type { Interceptor } from './valve/work.ts';

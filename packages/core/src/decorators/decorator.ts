@@ -1,5 +1,5 @@
 import { isClass } from '../retry/is-class.ts';
-import type { AnyFunction } from '../valve/function-call.ts';
+import type { AnyFunction } from '../valve/function-work.ts';
 
 type AsyncMethod = (...args: never[]) => PromiseLike<unknown>;
 

@@ -1,5 +1,5 @@
 import { isClass } from '../retry/is-class.ts';
-import type { AnyFunction } from '../valve/function-call.ts';
+import type { AnyFunction } from '../valve/function-work.ts';
 import type { Callback } from '../valve/options.ts';
 import { type AsyncDecorator, createDecorator } from './decorator.ts';
 

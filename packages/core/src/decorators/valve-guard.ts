@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../valve/function-call.ts';
+import type { AnyFunction } from '../valve/function-work.ts';
 import { getValve } from '../valve/registry.ts';
 import type { RunOptions, Valve } from '../valve/valve.ts';
 import { type AsyncDecorator, createDecorator } from './decorator.ts';

@@ -1,12 +1,15 @@
 import { REPORT, type ReportedInit } from './layer-report.ts';
 import type { Fetch } from './options.ts';
-import { copyInit, type Input } from './request.ts';
+import { copyInit, type Input, parseUrl, urlOf } from './request.ts';
 
 /**
  * A client may be installed as the global fetch, and be wrapped by others that it then calls. To neither recurse nor
  * multiply retries, a request carries the fetches that it has been through.
  */
-export type Trail = (fetch: unknown) => boolean;
+export type Trail = ((fetch: unknown) => boolean) & {
+  /** What the nearest client is sending. Older copies of this package do not say. */
+  input?: Input;
+};
 
 export const TRAIL = /* @__PURE__ */ Symbol.for('valve-fetch.trail');
 
@@ -28,6 +31,13 @@ export function trailOf(init: TrailedInit | undefined): Trail | undefined {
   return init?.[TRAIL] ?? active.trail;
 }
 
+/** Whether another client is sending this very request. A wrapped fetch may also make one of its own, as for a token. */
+export function isRetriedOutside(init: TrailedInit | undefined, url: string): boolean {
+  const trail = init?.[TRAIL];
+  // A wrapper in between may have put a base before the path.
+  return !!trail && (!trail.input || parseUrl(url).pathname.endsWith(parseUrl(urlOf(trail.input)).pathname));
+}
+
 export function createDispatch(client: unknown, wrapped: Fetch | undefined): Dispatch {
   const replaced = globalFetch();
   return (input, init) => {
@@ -35,6 +45,7 @@ export function createDispatch(client: unknown, wrapped: Fetch | undefined): Dis
     const global = globalFetch();
     const target = wrapped ?? (global === client || outer?.(global) ? replaced : global);
     const trail: Trail = (fetch) => fetch === client || fetch === target || !!outer?.(fetch);
+    trail.input = input;
     // Marked only when the request could come back, so that test mocks and most programs see it untouched.
     const marked = outer || (global !== fetchAtImport && !('mock' in target));
     if (marked || init?.valve !== undefined || init?.[REPORT]) {

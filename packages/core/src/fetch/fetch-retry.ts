@@ -120,7 +120,7 @@ export async function fetchRetry(
       retryBudget: false,
       failureByException: true,
     });
-    outgoing.late = true;
+    outgoing.detach();
     return await result;
   } catch (error) {
     if (!(error instanceof HttpStatusException)) discardResponse(response);

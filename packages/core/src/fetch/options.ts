@@ -1,5 +1,13 @@
 import { CALL_DEFAULTS, valveDefaults } from '../valve/defaults.ts';
-import type { CallSettings, Optional, ValveSettings } from '../valve/options.ts';
+import type { Callback, CallSettings, Optional } from '../valve/options.ts';
+import type { ValveSettings } from '../valve/valve.ts';
+
+/** What a response says of a rate limit: that it was refused and when to come back, or what is left and until when. */
+export interface RateLimit {
+  retryAfterS?: number | undefined;
+  remaining?: number | undefined;
+  resetS?: number | undefined;
+}
 
 /** The settings that only make sense for HTTP. Each request may override them. */
 export interface HttpSettings {
@@ -13,6 +21,12 @@ export interface HttpSettings {
   retryStatuses: readonly (number | readonly [number, number])[] | undefined;
   /** The longest `Retry-After` that is obeyed. A longer one returns the response at once. @default 60 */
   maxRetryAfterS: number;
+  /**
+   * Reads a rate limit that the headers do not give; to look at the body, read `response.clone()`. A `retryAfterS` makes
+   * any status below 500 a refusal, like a 429, so that even a POST is sent again.
+   * @example async (response) => (response.status === 429 ? { retryAfterS: (await response.clone().json()).wait } : undefined)
+   */
+  readRateLimit: Callback<[response: Response], RateLimit | undefined | PromiseLike<RateLimit | undefined>> | undefined;
   /** How much of a `Request`'s body is kept for a retry. A larger one is sent once. @default 1 MiB */
   maxReplayBytes: number;
   /** Holds the concurrency slot until a 2xx body ends, is cancelled or is abandoned. @default false */
@@ -58,6 +72,7 @@ const HTTP_DEFAULTS: HttpSettings = {
   retryMethods: undefined,
   retryStatuses: undefined,
   maxRetryAfterS: 60,
+  readRateLimit: undefined,
   maxReplayBytes: MAX_REPLAY_BYTES,
   trackBody: false,
   bodyIdleTimeoutS: Infinity,
@@ -71,6 +86,7 @@ export function fetchDefaults(): ValveSettings & HttpSettings {
   return {
     ...valveDefaults(),
     ...HTTP_DEFAULTS,
+    patienceS: 5,
     maxRetryCount: 2,
     maxQueueSize: 100_000,
     retryBudget: true,

@@ -1,6 +1,17 @@
 import type { Dispatch, TrailedInit } from './dispatch.ts';
 import { keepBody, type Replay } from './replay.ts';
-import { asRequest, copyInit, type HeadersInit, httpUrlOf, type Input, NOWHERE, signalOf, urlOf } from './request.ts';
+import {
+  asRequest,
+  copyInit,
+  entriesOf,
+  type HeadersInit,
+  httpUrlOf,
+  type Input,
+  methodOf,
+  NOWHERE,
+  signalOf,
+  urlOf,
+} from './request.ts';
 import { copyHeaders, snapshot } from './snapshot.ts';
 
 /**
@@ -8,18 +19,17 @@ import { copyHeaders, snapshot } from './snapshot.ts';
  * queued or is a retry is made from a snapshot, and sees nothing that the caller or the wrapped fetch changed since.
  */
 export class Outgoing {
-  declare readonly input: Input;
-  declare readonly request: Request | undefined;
+  readonly input: Input;
+  readonly request: Request | undefined;
   /** Absolute, as it was at the call. */
-  declare readonly url: string;
-  declare readonly init: TrailedInit | undefined;
-  declare readonly headers: HeadersInit | undefined;
-  declare readonly signal: AbortSignal | null | undefined;
-  /** Set once the caller has control again. Until then, its own arguments go out untouched. */
-  late = false;
-  replay: Replay | undefined;
-
+  readonly url: string;
+  readonly init: TrailedInit | undefined;
+  readonly headers: HeadersInit | undefined;
+  readonly signal: AbortSignal | null | undefined;
   readonly #given: TrailedInit | undefined;
+  /** The caller has control again. Until then, its own arguments go out untouched. */
+  #late = false;
+  #replay: Replay | undefined;
   /** The body had been read before the call. */
   #spent: boolean | undefined;
 
@@ -34,23 +44,53 @@ export class Outgoing {
     this.#spent = (init?.body as ReadableStream | undefined)?.locked;
   }
 
+  get replay(): Readonly<Replay> | undefined {
+    return this.#replay;
+  }
+
+  get method(): string {
+    return methodOf(this.input, this.init);
+  }
+
+  get isRead(): boolean {
+    const given = this.init?.method ?? this.request?.method;
+    return given === undefined || /^(GET|HEAD)$/i.test(given);
+  }
+
+  header(name: string): string | undefined {
+    const pair = entriesOf(this.headers).find(([given]) => `${given}`.toLowerCase() === name);
+    return pair && `${pair[1]}`.trim();
+  }
+
+  /** The call has returned, so the caller may change its arguments from now on. */
+  detach(): void {
+    this.#late = true;
+  }
+
+  /** Even with an aborted signal, fetch checks its arguments, and uses up or cancels a body. Only it can do that right. */
+  isLeftToFetch(): boolean {
+    if (!this.signal?.aborted) return false;
+    return this.bodyIsLost(false) || !/^(GET|HEAD)$/.test(this.request?.method ?? 'GET') || this.isMistake(undefined);
+  }
+
   /** `signal` takes the place of the caller's. */
   send(dispatch: Dispatch, maxReplayBytes: number, signal?: AbortSignal): Promise<Response> {
-    const { request, late, headers } = this;
+    const { request, headers } = this;
+    const late = this.#late;
     let { input } = this;
     let init = this.#given;
     // Firefox does not say whether a Request has a body; one without is never used up.
-    const body = request?.bodyUsed && this.replay?.kept;
+    const body = request?.bodyUsed && this.#replay?.kept;
 
     if (
       request &&
-      !this.replay &&
+      !this.#replay &&
       init?.body == null &&
       request.body !== null &&
       !/^(GET|HEAD)$/.test(request.method)
     ) {
       this.#spent = request.bodyUsed || request.body?.locked;
-      this.replay = keepBody(request, maxReplayBytes);
+      this.#replay = keepBody(request, maxReplayBytes);
     }
     if (late) {
       init = this.init && snapshot(this.init);
@@ -73,7 +113,7 @@ export class Outgoing {
 
   /** Whether the body cannot be sent again. Until the retry is `due`, a copy that is still being read may yet do. */
   bodyIsLost(due: boolean): boolean {
-    const { replay } = this;
+    const replay = this.#replay;
     const body = Object(this.init?.body);
     return replay
       ? !replay.kept && (due || !!replay.lost)

@@ -56,3 +56,22 @@ export function copyInit<Init extends RequestInit>(init: Init | undefined): Init
 export function signalOf(input: Input, init: RequestInit | undefined): AbortSignal | null | undefined {
   return init?.signal === undefined ? asRequest(input)?.signal : init.signal;
 }
+
+/** Headers in any form as pairs, without the checks of `new Headers`, which a mistaken call would fail. */
+export function entriesOf(headers: HeadersInit | undefined): unknown[][] {
+  const given = Object(headers);
+  return Symbol.iterator in given ? [...given] : Object.entries(given);
+}
+
+/** The init, with the method and the headers of a Request where it has none of its own. */
+export function wholeInit(input: Input, init: RequestInit | undefined): RequestInit {
+  const request = asRequest(input);
+  if (!request) return init ?? {};
+  return { ...copyInit(init), method: init?.method ?? request.method, headers: init?.headers ?? request.headers };
+}
+
+/** The standard `priority` hint as a place in the queue. */
+export function priorityOf(init: RequestInit | undefined): number {
+  const hint = (init as { priority?: string } | undefined)?.priority;
+  return hint === 'high' ? 1 : hint === 'low' ? -1 : 0;
+}

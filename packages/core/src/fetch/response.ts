@@ -12,15 +12,17 @@ export function onCollected(target: object, cleanUp: () => unknown): void {
     (collected ??= new FinalizationRegistry((run) => run())).register(target, cleanUp);
 }
 
-export function isFailureStatus(status: number): boolean {
-  return status === 408 || status === 429 || (status > 499 && status < 600 && status !== 501 && status !== 505);
+/** Whether there is a 2xx web stream. Some engines give a 204 or a 205 an empty one, which no new Response may have. */
+export function hasBodyToWatch(response: Response | undefined): response is Response {
+  const { status = 0, body } = response ?? {};
+  return status >= 200 && status < 300 && status !== 204 && status !== 205 && body?.locked === false;
 }
 
 /** Frees the socket of a response that nobody will read. Never awaited: the cancel of a cloned body may hang. */
 export async function discardResponse(response: unknown): Promise<void> {
   try {
-    const body = (response as Response).body as ReadableStream & { destroy?(): void };
-    await (body.destroy ? body.destroy() : body.cancel());
+    const body = (response as Response | undefined)?.body as (ReadableStream & { destroy?(): void }) | null;
+    await (body?.destroy ? body.destroy() : body?.cancel());
   } catch {}
 }
 

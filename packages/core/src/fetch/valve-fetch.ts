@@ -1,10 +1,9 @@
+import { Call } from '../valve/call.ts';
 import { checkOptions } from '../valve/check-options.ts';
-import { express } from '../valve/express.ts';
-import type { ValveSettings } from '../valve/options.ts';
-import { override } from '../valve/publish-valve.ts';
+import { override } from '../valve/configuration.ts';
+import type { ValveSettings } from '../valve/valve.ts';
 import { createDispatch, TRAIL, type TrailedInit, trailOf } from './dispatch.ts';
-import { createErrand } from './errand.ts';
-import { FetchCall } from './fetch-call.ts';
+import { FetchWork } from './fetch-work.ts';
 import { REPORT } from './layer-report.ts';
 import {
   type Fetch,
@@ -17,7 +16,7 @@ import {
   type ValveRequestInit,
 } from './options.ts';
 import { Outgoing } from './outgoing.ts';
-import { copyInit, httpUrlOf, type Input, labelOf, parseUrl } from './request.ts';
+import { copyInit, httpUrlOf, type Input, labelOf, parseUrl, priorityOf, wholeInit } from './request.ts';
 import { createValvePool, type PooledValve } from './valve-pool.ts';
 
 /** The type of a wrapped fetch: its own, with a `valve` key in the init. */
@@ -58,17 +57,16 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
   const { fetch: wrapped, key, use = [], ...valveOptions } = checkOptions(options, known);
   const pool = createValvePool(valveOptions, defaults);
   const dispatch = createDispatch(client, wrapped as Fetch | undefined);
-  const errand = createErrand(dispatch);
   /** Most requests go where the last one went, and comparing a prefix is far cheaper than parsing a URL. */
   let last: PooledValve | undefined;
   let lastPrefix = '';
 
   // Twice as quick as `startsWith` on a URL that was built by concatenation.
   const isNearLast = (input: Input): input is string =>
-    typeof input === 'string' && !!last && input.lastIndexOf(lastPrefix, 0) === 0 && !last.engine.removed;
+    typeof input === 'string' && !!last && input.lastIndexOf(lastPrefix, 0) === 0 && last.isCurrent();
 
-  function valveFor(url: string, init: ValveRequestInit | undefined): PooledValve {
-    if (key) return pool.obtain(`${key(parseUrl(url), init ?? {})}`);
+  function valveFor(url: string, input: Input, init: ValveRequestInit | undefined): PooledValve {
+    if (key) return pool.obtain(`${key(parseUrl(url), wholeInit(input, init))}`);
     // A known origin can be cut out of the text.
     const cut = url.substring(0, url.indexOf('/', 8));
     const origin = pool.has(cut) ? cut : parseUrl(url).origin;
@@ -81,24 +79,18 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
       if (init?.valve === false) return dispatch(input, init);
       const near = isNearLast(input);
       const url = near ? input : httpUrlOf(input);
-      const pooled = near ? last : url && valveFor(url, init);
-      if (!pooled || !pooled.engine.settings.enabled) return dispatch(input, init);
+      const pooled = near ? last : url && valveFor(url, input, init);
+      const own = (pooled && pooled.engine.config.settings) as (ValveSettings & HttpSettings) | undefined;
+      if (!pooled || !own?.enabled) return dispatch(input, init);
 
-      if (near && !init)
-        return express(pooled.engine, pooled.engine.settings, errand, pooled, url) as Promise<Response>;
-
-      const hint = (init as { priority?: string } | undefined)?.priority;
-      const priority = hint === 'high' ? 1 : hint === 'low' ? -1 : 0;
+      const priority = priorityOf(init);
       const overrides = priority ? { priority, ...init!.valve } : init?.valve;
-      const own = pooled.engine.settings as ValveSettings & HttpSettings;
       const settings = overrides ? override(own, overrides, allowedPerRequest) : own;
       const outgoing = new Outgoing(input, init, url);
-      const parent = init?.[REPORT]?.id;
-      const response =
-        outgoing.signal || parent || overrides
-          ? new FetchCall(pooled, settings, dispatch, outgoing).run(outgoing.signal, parent)
-          : express(pooled.engine, own, errand, pooled, outgoing);
-      outgoing.late = true;
+      if (outgoing.isLeftToFetch()) return dispatch(input, init);
+      const call = new Call(pooled.engine, settings, new FetchWork(pooled, settings, dispatch, outgoing));
+      const response = call.run(outgoing.signal, init?.[REPORT]?.id);
+      outgoing.detach();
       return response as Promise<Response>;
     } catch (error) {
       return Promise.reject(error);
@@ -109,12 +101,14 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
 
   async function sendThroughLayers(input: Input, init?: TrailedInit): Promise<Response> {
     const url = httpUrlOf(input);
-    const engine = url && valveFor(url, init).engine;
-    if (engine && engine.observed()) {
+    const engine = url && valveFor(url, input, init).engine;
+    if (engine && engine.news.observed) {
       const label = labelOf(input, init);
-      const report = (layer: string, action: string): void =>
-        engine.emit({ type: 'layer', label, layer, action }, report.id);
-      report.id = ++engine.registry.lastId;
+      const report = (layer: string, action: string): void => {
+        engine.news.note({ type: 'layer', label, layer, action }, report.id);
+        engine.news.deliver();
+      };
+      report.id = engine.nextId();
       init = { ...copyInit(init), [REPORT]: report };
     }
     return layered(input, init);

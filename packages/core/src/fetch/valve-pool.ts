@@ -1,15 +1,17 @@
 import { Engine } from '../valve/engine.ts';
-import type { Optional, ValveSettings } from '../valve/options.ts';
+import type { Optional } from '../valve/options.ts';
 import { publishValve } from '../valve/publish-valve.ts';
 import { getValve, registry, removeValve } from '../valve/registry.ts';
+import type { ValveSettings } from '../valve/valve.ts';
+import { type PageWatcher, watchPage } from './page.ts';
 
 /** Most idle automatic valves, over all clients. Beyond it the least recently used are dropped. */
 const MOST_IDLE = 500;
 
 export interface PooledValve {
-  engine: Engine;
-  /** Until this time, the express lane reads no headers. -Infinity for good once the server has announced a quota. */
-  lookForQuotaAtS: number;
+  readonly engine: Engine;
+  /** Whether its client still uses it. */
+  isCurrent(): boolean;
   drop(): void;
 }
 
@@ -24,11 +26,15 @@ export function markUsed(pooled: PooledValve): void {
   recent.add((latest = pooled));
   if (recent.size > MOST_IDLE) {
     const [oldest] = recent as unknown as [PooledValve];
-    const { gate, liveCalls } = oldest.engine;
     recent.delete(oldest);
-    if (!gate.inFlight && !liveCalls.after.item) oldest.drop();
+    if (oldest.engine.isIdle) oldest.drop();
   }
 }
+
+const PAGE_WATCHER: PageWatcher = {
+  onLeaving: () => Array.from(recent).forEach(({ engine }) => engine.hurry()),
+  onOnline: () => Array.from(recent).forEach(({ engine }) => engine.probeNow()),
+};
 
 /** One client's valves, by key. */
 export interface ValvePool {
@@ -41,28 +47,30 @@ export function createValvePool(options: Optional<ValveSettings>, defaults: Valv
   const valves = new Map<string, PooledValve>();
   let number: number | undefined;
 
+  function create(key: string): PooledValve {
+    let name = `${options.name || 'fetch'}:${key}`;
+    // A named client takes its entries over, as on a hot reload. Unnamed ones are strangers to each other.
+    if (!options.name && getValve(name)) name = `fetch-${(number ??= ++registry().lastId)}:${key}`;
+    const engine = new Engine({ ...options, name }, defaults);
+    let isCurrent = true;
+    const forget = (): void => {
+      isCurrent = false;
+      if (valves.get(key)?.engine === engine) valves.delete(key);
+    };
+    const valve = publishValve(engine, forget);
+    const drop = (): void => (getValve(name) === valve ? void removeValve(name) : forget());
+    return { engine, isCurrent: () => isCurrent, drop };
+  }
+
   return {
     has: (key) => valves.has(key),
     obtain(key) {
       const known = valves.get(key);
-      if (known && !known.engine.removed) return known;
-      const { entries } = registry();
-      let name = `${options.name || 'fetch'}:${key}`;
-      // A named client takes its entries over, as on a hot reload. Unnamed ones are strangers to each other.
-      if (!options.name && entries.has(name)) name = `fetch-${(number ??= ++registry().lastId)}:${key}`;
-      const engine = new Engine({ ...options, name }, defaults);
-      const valve = publishValve(engine);
-      const pooled: PooledValve = {
-        engine,
-        lookForQuotaAtS: engine.now(),
-        drop() {
-          if (valves.get(key) === pooled) valves.delete(key);
-          if (getValve(name) === valve) removeValve(name);
-          engine.removed = true;
-        },
-      };
+      if (known?.isCurrent()) return known;
+      const pooled = create(key);
       valves.set(key, pooled);
       markUsed(pooled);
+      watchPage(PAGE_WATCHER);
       return pooled;
     },
   };

@@ -1,4 +1,5 @@
 import type { Clock } from '../loop/clock.ts';
+import type { Stream } from '../valve/work.ts';
 import { define, onCollected } from './response.ts';
 
 /**
@@ -25,34 +26,50 @@ function disguise(response: Response, { url, redirected, type, statusText }: Res
 /** A body that ends within this much is over as soon as it has arrived, even if nobody reads it. */
 const READ_AHEAD_BYTES = 65536;
 
-/** A response whose body fails after `idleS` of silence, and calls `onEnd` when it ends, fails, is cancelled or is abandoned. */
-export function watchBody(
-  response: Response,
-  clock: Clock,
-  idleS: number,
-  idleError: () => Error,
-  onEnd: () => void,
-): Response {
+/** A response whose body fails after `idleS` of silence. It has ended when it has arrived, failed, been cancelled or abandoned. */
+export function watchBody(response: Response, clock: Clock, idleS: number, idleError: () => Error): Stream {
   const ahead = new TransformStream({}, {}, new ByteLengthQueuingStrategy({ highWaterMark: READ_AHEAD_BYTES }));
   const reader = ahead.readable.getReader();
   const cancel = (reason?: unknown): Promise<void> => reader.cancel(reason).catch(() => {});
   const failure: unknown[] = [];
-  response.body!.pipeTo(ahead.writable).then(onEnd, onEnd);
-
-  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
-    const fail = (error: unknown): void => {
-      failure.push(error);
-      controller.error(error);
-      cancel(error);
-    };
-    const stopTimer = idleS < Infinity ? clock.timer(() => fail(idleError()), idleS, true) : null;
-    await reader
-      .read()
-      .finally(stopTimer)
-      .then(({ done, value }) => (done ? controller.close() : controller.enqueue(value)), fail);
+  const outlet: Outlet = {};
+  const fail = (error: unknown): void => {
+    failure.push(error);
+    outlet.controller?.deref()?.error(error);
+    cancel(error);
   };
-  // It pulls only for a waiting reader, so nothing of ours holds on to it once it is abandoned.
-  const body = new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
+  const ended = response.body!.pipeTo(ahead.writable).catch(fail);
+
+  const read = (): ReturnType<typeof reader.read> =>
+    reader.read().finally(idleS < Infinity ? clock.timer(() => fail(idleError()), idleS, true) : null);
+  const body = createOutlet(outlet, read, cancel);
   onCollected(body, cancel);
-  return disguise(new Response(body, { status: response.status, headers: response.headers }), response, failure);
+  const result = disguise(
+    new Response(body, { status: response.status, headers: response.headers }),
+    response,
+    failure,
+  );
+  return { result, ended, abort: fail };
+}
+
+/** The way to the caller's stream. It is weak, so that nothing of ours holds on to a body that has been abandoned. */
+interface Outlet {
+  controller?: { deref(): ReadableStreamDefaultController | undefined };
+}
+
+/** A stream that pulls only for a waiting reader. */
+function createOutlet(
+  outlet: Outlet,
+  read: () => Promise<{ done: boolean; value?: unknown }>,
+  cancel: (reason?: unknown) => Promise<void>,
+): ReadableStream {
+  const start = (controller: ReadableStreamDefaultController): void => {
+    outlet.controller = globalThis.WeakRef ? new WeakRef(controller) : { deref: () => controller };
+  };
+  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+    const { done, value } = await read();
+    if (done) controller.close();
+    else controller.enqueue(value);
+  };
+  return new ReadableStream({ start, pull, cancel }, { highWaterMark: 0 });
 }

@@ -1,7 +1,6 @@
-import type { Attempt } from '../loop/attempt.ts';
+import { abortReason, onAbort } from '../loop/abort.ts';
+import { Attempt } from '../loop/attempt.ts';
 import { backoff } from '../loop/backoff.ts';
-import type { Clock } from '../loop/clock.ts';
-import { type Decision, RetryLoop } from '../loop/retry-loop.ts';
 import {
   type AnyContext,
   DEFAULTS,
@@ -13,17 +12,31 @@ import {
 
 type Work = (attempt: RetryAttempt) => unknown;
 
-/** One call of `retry`. The loop counts in seconds and the options in milliseconds; they meet here. */
-class RetryCall extends RetryLoop {
+/** Branded as a `TimeoutException`, which `instanceof` accepts, without the weight of the error classes. */
+function timeoutError(what: 'attempt' | 'call'): Error {
+  return Object.assign(new Error(`retry: the ${what} timed out`), {
+    name: 'TimeoutError',
+    code: 'TIMEOUT',
+    [Symbol.for('valve-fetch.error')]: true,
+  });
+}
+
+/** One call of `retry`. It is a chain of awaits, so that the stack of an error leads back to the caller. */
+class RetryCall {
   readonly #work: Work;
   readonly #settings: RetrySettings;
   readonly #context: AnyContext;
   readonly #lastRetryAtS: number;
-  #delay = 0;
+  #lastDelayMs = 0;
+  #running: Attempt | undefined;
+  /** Set when the call is ended early: by its signal, its total timeout or `bail`. */
+  #ending: { error: unknown } | undefined;
+  #rejectStep: ((error: unknown) => void) | undefined;
+  /** Cancels the attempt's timeout or the wait before a retry: a call is never in both. */
+  #stopTimer: (() => void) | undefined;
 
   constructor(work: Work, settings: RetrySettings) {
-    const { clock, maxRetryTime, unref } = settings;
-    super(unref ? ({ timer: (callback, delayS) => clock.timer(callback, delayS, true) } as Clock) : clock);
+    const { clock, maxRetryTime } = settings;
     this.#work = work;
     this.#settings = settings;
     this.#context = { ...settings.context };
@@ -31,20 +44,67 @@ class RetryCall extends RetryLoop {
     this.#lastRetryAtS = maxRetryTime < Infinity ? clock.now() + maxRetryTime / 1000 : Infinity;
   }
 
-  protected proceed(): void {
-    this.launch(this.#settings.attemptTimeout / 1000);
+  async run(): Promise<unknown> {
+    const { signal, totalTimeout } = this.#settings;
+    if (signal?.aborted) throw abortReason(signal);
+    const stopWatching = signal && onAbort(signal, (reason) => this.#end(reason));
+    const stopDeadline = this.#after(totalTimeout, () => this.#end(timeoutError('call')));
+    try {
+      for (let attempt = 1; ; attempt++) {
+        try {
+          return await this.#step(() => this.#attempt(attempt));
+        } catch (error) {
+          this.#running = undefined;
+          this.#stopTimer?.();
+          const delayMs = await this.#step(() => this.#planRetry(attempt, error));
+          if (delayMs === undefined) throw error;
+          // Even a delay of 0 goes through a timer, so that endless retries cannot starve the event loop.
+          await this.#step(() => new Promise<void>((resolve) => (this.#stopTimer = this.#after(delayMs, resolve))));
+        }
+      }
+    } finally {
+      this.#running = undefined;
+      this.#stopTimer?.();
+      stopDeadline?.();
+      stopWatching?.();
+    }
   }
 
-  protected work(attempt: Attempt & { bail: RetryAttempt['bail']; context: AnyContext }): unknown {
-    const { until } = this.#settings;
+  /** Waits for one step of the call, or until the call is ended. */
+  #step<Result>(start: () => Result | Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.#ending) throw this.#ending.error;
+      this.#rejectStep = reject;
+      Promise.resolve(start()).then(resolve, reject);
+    });
+  }
+
+  #end(error: unknown): void {
+    this.#ending ??= { error };
+    this.#failStep(error);
+  }
+
+  #failStep(error: unknown): void {
+    this.#rejectStep?.(error);
+    this.#running?.abort(error);
+  }
+
+  #after(delayMs: number, callback: () => void): (() => void) | undefined {
+    const { clock, unref } = this.#settings;
+    return delayMs < Infinity ? clock.timer(callback, delayMs / 1000, unref) : undefined;
+  }
+
+  #attempt(number: number): unknown {
+    const { until, attemptTimeout } = this.#settings;
     const work = this.#work;
-    attempt.context = this.#context;
-    attempt.bail = (error) => {
+    const attempt = (this.#running = new Attempt(number));
+    const bail = (error: unknown): never => {
       // An attempt that has timed out no longer speaks for the call.
-      if (!attempt.signal.aborted) this.interrupt('error', error);
+      if (!attempt.signal.aborted) this.#end(error);
       throw error;
     };
-    const outcome = work(attempt);
+    this.#stopTimer = this.#after(attemptTimeout, () => this.#failStep(timeoutError('attempt')));
+    const outcome = work(Object.assign(attempt, { bail, context: this.#context }));
     if (until === DEFAULTS.until) return outcome;
     return Promise.resolve(outcome).then(async (result) => {
       if (await until(result)) return result;
@@ -52,35 +112,23 @@ class RetryCall extends RetryLoop {
     });
   }
 
-  protected review(): Decision | Promise<Decision> {
-    return this.lastThrew ? this.#planRetry() : undefined;
-  }
-
-  /** Branded as a `TimeoutException`, which `instanceof` accepts, without the weight of the error classes. */
-  protected timeoutError(what: string): Error {
-    return Object.assign(new Error(`retry: the ${what} timed out`), {
-      name: 'TimeoutError',
-      code: 'TIMEOUT',
-      [Symbol.for('valve-fetch.error')]: true,
-    });
-  }
-
-  async #planRetry(): Promise<Decision> {
+  /** The milliseconds until the next attempt, if there is to be one. */
+  async #planRetry(attempt: number, error: unknown): Promise<number | undefined> {
     const { retries, minTimeout, factor, maxTimeout, randomize, delays, onFailedAttempt, shouldRetry, clock } =
       this.#settings;
-    const { attempts: attempt, lastValue: error } = this;
     const failure = { error, attempt, retriesLeft: retries + 1 - attempt, context: this.#context };
-    const leftS = (): number => this.#lastRetryAtS - clock.now();
+    const leftMs = (): number => (this.#lastRetryAtS - clock.now()) * 1000;
 
     await onFailedAttempt(failure);
-    if (this.ended || attempt > retries || leftS() <= 0 || !(await shouldRetry(failure)) || leftS() <= 0) return;
+    if (this.#ending || attempt > retries || leftMs() <= 0) return undefined;
+    if (!(await shouldRetry(failure)) || leftMs() <= 0) return undefined;
 
     const base = delays === DEFAULTS.delays ? minTimeout * (randomize ? 1 + clock.random() : 1) : delays;
-    this.#delay =
+    this.#lastDelayMs =
       typeof base === 'function'
-        ? base(attempt, error, this.#delay)
+        ? base(attempt, error, this.#lastDelayMs)
         : backoff(attempt, base, 'exponential', factor || 1, maxTimeout);
-    return Math.min(this.#delay / 1000 || 0, leftS());
+    return Math.min(this.#lastDelayMs || 0, leftMs(), Number.MAX_VALUE);
   }
 }
 
@@ -95,8 +143,7 @@ export function retry<Result, Context extends object = AnyContext>(
 export function retry(work: Work, options?: object): Promise<unknown> {
   try {
     if (typeof work !== 'function') throw new TypeError('retry: expected a function');
-    const settings = options ? readOptions(options) : DEFAULTS;
-    return new RetryCall(work, settings).begin(settings.signal, settings.totalTimeout / 1000);
+    return new RetryCall(work, options ? readOptions(options) : DEFAULTS).run();
   } catch (error) {
     return Promise.reject(error);
   }

@@ -1,7 +1,7 @@
 import { RateLimitedException } from '../errors.ts';
 import { reportLayer } from '../fetch/layer-report.ts';
-import type { Layer, ValveRequestInit } from '../fetch/options.ts';
-import { signalOf } from '../fetch/request.ts';
+import type { Layer } from '../fetch/options.ts';
+import { priorityOf, signalOf } from '../fetch/request.ts';
 import { snapshot } from '../fetch/snapshot.ts';
 import { abortReason, onAbort } from '../loop/abort.ts';
 import { type Clock, systemClock } from '../loop/clock.ts';
@@ -27,11 +27,6 @@ export interface CriticalFirst {
 }
 
 const DEFAULTS = { priority: 1, maxHoldS: 10, maxQueueSize: 100_000, clock: systemClock };
-
-function priorityOf(init: ValveRequestInit | undefined): number {
-  const hint = (init as { priority?: string } | undefined)?.priority;
-  return (init?.valve || undefined)?.priority ?? (hint === 'high' ? 1 : hint === 'low' ? -1 : 0);
-}
 
 /**
  * While a critical call is under way, its retries included, lower calls wait. Those that have started go on.
@@ -73,7 +68,7 @@ export function criticalFirst(options: CriticalFirstOptions = {}): CriticalFirst
   };
 
   const layer: Layer = (next) => async (input, init) => {
-    const priority = priorityOf(init);
+    const priority = (init?.valve || undefined)?.priority ?? priorityOf(init);
     if (mustWait(priority)) {
       reportLayer(init, 'criticalFirst', 'held');
       // Fetch reads its arguments when it is called, so the caller may go on to change them.

@@ -1,271 +1,469 @@
-import { TimeoutException } from '../errors.ts';
-import type { Attempt } from '../loop/attempt.ts';
-import { type Decision, type Interruption, RetryLoop } from '../loop/retry-loop.ts';
+import { CircuitBreakerException, RateLimitedException, TimeoutException } from '../errors.ts';
+import { abortError, abortReason, onAbort } from '../loop/abort.ts';
+import { Attempt } from '../loop/attempt.ts';
+import { append, type Link, unlink } from '../loop/list.ts';
+import { type Advice, type Applicant, type Refusal, refusal } from './admission.ts';
+import type { Announcer } from './announcer.ts';
 import { describeError } from './describe-error.ts';
-import type { Engine, Interceptor } from './engine.ts';
-import type { CallEvent, Outcome } from './events.ts';
-import type { HeadStart } from './express.ts';
-import { recordOutcome } from './feedback.ts';
-import { append, type Link, unlink } from './mechanisms/list.ts';
-import type { CallSettings, Judge } from './options.ts';
-import { nextDelayS, objectionToRetry } from './retry-policy.ts';
+import type { CallEvent } from './events.ts';
+import type { Gate, Permit, Ticket } from './gate.ts';
+import { examine } from './examine.ts';
+import type { Dependant, Lifelines } from './lifelines.ts';
+import type { CallSettings } from './options.ts';
+import { type PolicyParts, RetryPolicy } from './retry-policy.ts';
+import type { Scope } from './scope.ts';
+import type { ValveTotals } from './stats.ts';
+import { IGNORED, isFailure, outcomeOf, type Verdict } from './verdict.ts';
+import type { Ending, Interceptor, Stream, Work } from './work.ts';
+
+/** What a call needs of its valve. */
+export interface CallHost extends PolicyParts {
+  readonly gate: Gate;
+  readonly news: Announcer;
+  readonly interceptors: ReadonlySet<Interceptor>;
+  readonly lifelines: Lifelines | undefined;
+  /** Calls write these two, and nothing else does. */
+  readonly totals: ValveTotals;
+  readonly liveCalls: Link<Call>;
+  nextId(): number;
+  /** Whether a success that took from `startedAtS` to `nowS` can go without a close look. */
+  isQuick(startedAtS: number, nowS: number): boolean;
+}
+
+/** Why a call ends with something other than its last attempt's outcome. `error` is a throw from a user's hook. */
+type Interruption = 'aborted' | 'timeout' | 'rejected' | 'error';
+
+/** A hold's refusal takes this long, so that a loop that tries again at once cannot starve timers and I/O. */
+const YIELD_S = 0.001;
+/** A call that has queued for no more than this share of its deadline has given the server a fair chance. */
+const FAIR_QUEUE_SHARE = 0.1;
 
 /**
- * One call's path through a valve: gate → attempt → verdict → feedback → retry or settle.
- * Subclasses say what the work is, and may know more about its outcomes.
+ * The one path through a valve: acquire → attempt → judge → report → retry or settle.
+ *
+ * Each step changes state, notes its events, and delivers them last. Whatever waits for a timer or a promise resumes
+ * only if the call has not moved on meanwhile. It runs on callbacks, so that a call costs a single promise.
  */
-export abstract class Call<Settings extends CallSettings = CallSettings> extends RetryLoop {
-  declare readonly engine: Engine;
-  declare readonly settings: Settings;
-  declare readonly id: number;
-  calledAtS = NaN;
-  deadlineAtS = Infinity;
+export class Call implements Applicant, Dependant {
+  readonly id: number;
+  readonly settings: CallSettings;
+  readonly deadlineAtS: number;
+  readonly #host: CallHost;
+  readonly #work: Work;
+  readonly #calledAtS: number;
 
-  // Kept by the gate.
-  stage: 'idle' | 'queued' | 'admitted' | 'running' | 'answered' = 'idle';
-  load = 0;
-  epoch = 0;
-  probe = false;
-  isRetry = false;
-  declare waited: boolean;
-  declare waitUntilS: number;
-  declare wake: (() => void) | undefined;
-  declare dequeue: (() => void) | undefined;
-  declare stopWaiting: (() => void) | undefined;
+  #stage: 'waiting' | 'running' | 'streaming' | 'ended' = 'waiting';
+  /** Counts the steps taken, so that a callback can tell that it comes too late. */
+  #step = 0;
+  #attempts = 0;
+  #place: Permit | Ticket | undefined;
+  #attempt: Attempt | undefined;
+  #startedAtS = 0;
+  /** When the call first had to queue for this attempt, and how many successes the valve had seen by then. */
+  #queued: { atS: number; successes: number } | undefined;
+  #ending: Ending | undefined;
+  #verdict = IGNORED;
+  #policy: RetryPolicy | undefined;
+  #abortStream: Stream['abort'] | undefined;
 
-  // About the latest attempt.
-  order = 0;
-  successesBefore = 0;
-  startedAtS = NaN;
-  durationS = NaN;
-  outcome: Outcome = 'ignored';
-  /** The failure was no fault of the call. */
-  excused = false;
-  /** The failure is not one that load causes. */
-  bug = false;
-  /** The server said that it gets too many requests. */
-  overQuota = false;
-  /** Its route never succeeds, while others do. */
-  declare onBrokenRoute: boolean | undefined;
-  /** The pause that the server asked for, and what it said is left of its quota. */
-  retryAfterS = 0;
-  announcement: [remaining: number, resetS: number] | undefined;
-
-  // Kept by the retry policy.
-  excuses = 0;
-  lastDelayS = 0;
-
+  #resolve: ((result: unknown) => void) | undefined;
+  #reject: ((error: unknown) => void) | undefined;
   #link: Link<Call> | undefined;
-  #timeout: Error | undefined;
+  /** The timer of the present step: a wait in the queue, an attempt's timeout or a backoff. */
+  #stopTimer: (() => void) | undefined;
+  #stopDeadline: (() => void) | undefined;
+  #stopWatching: (() => void) | undefined;
+  #detach: (() => void) | undefined;
 
-  constructor(engine: Engine, settings: Settings) {
-    super(engine.clock);
-    this.engine = engine;
+  constructor(host: CallHost, settings: CallSettings, work: Work) {
+    this.id = host.nextId();
     this.settings = settings;
-    this.id = ++engine.registry.lastId;
-  }
-
-  protected abstract perform(attempt: Attempt): unknown;
-  protected abstract label(): string;
-  protected abstract fallBack(fallback: NonNullable<CallSettings['fallback']>): unknown;
-
-  /** The part of the service that this call uses. */
-  route(): string {
-    return '';
-  }
-
-  /** The verdict on the last outcome, before `isFailure` has its say. */
-  protected judge(): Outcome {
-    return this.lastThrew ? 'failure' : 'success';
-  }
-
-  /** Whether the last outcome calls for a retry, before `retryIf` has its say. */
-  protected retriable(): boolean {
-    return this.outcome !== 'success';
-  }
-
-  /** Why this call must not be repeated, if it must not. `due` is true once the backoff is over. */
-  protected hazard(_due: boolean): string | undefined {
-    return undefined;
-  }
-
-  protected status(): number | undefined {
-    return undefined;
-  }
-
-  /** Whether a success goes on using its slot, until the subclass leaves the gate itself. */
-  protected keepsSlot(): boolean {
-    return false;
+    this.#host = host;
+    this.#work = work;
+    this.#calledAtS = host.config.now();
+    this.deadlineAtS = this.#calledAtS + settings.deadlineS;
   }
 
   run(signal: AbortSignal | null | undefined, parent?: number): Promise<unknown> {
-    const { engine, settings } = this;
-    engine.totals.calls++;
-    if (engine.observed()) this.emit({ type: 'call', label: this.label(), priority: settings.priority, parent });
-    this.calledAtS = engine.now();
-    this.deadlineAtS = this.calledAtS + settings.deadlineS;
-    return this.begin(signal, settings.deadlineS);
-  }
-
-  /** In place of `run`, for a call whose first attempt began in the express lane. */
-  takeOver(start: HeadStart): Promise<unknown> {
-    Object.assign(this, start).stage = 'running';
-    this.calledAtS = start.startedAtS;
-    return this.begin(undefined, Infinity);
-  }
-
-  emit(event: CallEvent): void {
-    this.engine.emit(event, this.id);
-  }
-
-  protected proceed(): void {
-    const { engine } = this;
-    if (!this.attempts) {
-      this.#link = append<Call>(engine.liveCalls, this);
-      return this.stage === 'running' ? this.launch(Infinity) : engine.gate.enter(this, this.calledAtS);
+    const { config, news, totals, liveCalls, lifelines } = this.#host;
+    const { priority, deadlineS } = this.settings;
+    const outcome = new Promise((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+    totals.calls++;
+    this.#link = append<Call>(liveCalls, this);
+    this.#detach = lifelines?.attach(this);
+    if (news.observed) this.#note({ type: 'call', label: this.#work.label(), priority, parent });
+    if (signal?.aborted) this.abort(abortReason(signal));
+    else {
+      if (signal) this.#stopWatching = onAbort(signal, (reason) => this.abort(reason));
+      if (deadlineS < Infinity) this.#stopDeadline = config.clock.timer(() => this.#expire(), deadlineS);
+      if (this.#deliver()) this.#acquire(this.#calledAtS);
     }
-    // Much may have changed during the backoff.
-    const objection = this.hazard(true) ?? objectionToRetry(this, 0);
-    if (!objection) return engine.gate.enter(this, engine.now());
-    this.#giveUp(objection);
-    if (!this.ended) this.conclude();
+    return outcome;
   }
 
-  /** The gate lets an attempt start. */
-  startAttempt(nowS: number): void {
-    const { engine } = this;
-    this.stage = 'running';
-    this.startedAtS = nowS;
-    this.order = ++engine.totals.attempts;
-    this.successesBefore = engine.totals.successes;
-    if (this.attempts) engine.totals.retries++;
-    this.launch(this.settings.failureByTimeoutS);
+  /** Asks the gate for leave to make an attempt. */
+  #acquire(nowS: number): void {
+    const { gate } = this.#host;
+    this.#onAnswer(this.#work.isUrgent?.() ? gate.force(this, nowS) : gate.acquire(this, nowS), nowS);
   }
 
-  /** The gate refuses an attempt. If it was a retry, the last real outcome says more than the refusal would. */
-  refuse(reason: Extract<CallEvent, { type: 'rejected' }>['reason'], makeError: () => Error): void {
-    if (this.ended) return;
-    this.engine.totals.rejected++;
-    this.emit({ type: 'rejected', reason });
-    if (this.ended) return;
-    if (this.attempts) this.conclude();
-    else this.interrupt('rejected', makeError());
+  #onAnswer(answer: Permit | Ticket | Refusal, nowS: number): void {
+    this.#nextStep();
+    this.#place = answer.answer === 'refused' ? undefined : answer;
+    if (answer.answer === 'ticket') this.#wait(answer);
+    else if (answer.answer === 'refused') this.#refuse(answer);
+    else if (this.#deliver()) this.#start(answer, nowS);
   }
 
-  protected work(attempt: Attempt): unknown {
-    const { engine } = this;
-    if (this.attempts === 1 && 'answer' in this) return this.answer;
-    if (engine.observed()) this.emit({ type: 'attempt', attempt: this.attempts });
-    if (this.ended) return;
-    if (!engine.interceptors.size) return this.perform(attempt);
+  #wait(ticket: Ticket): void {
+    const { config, gate, totals } = this.#host;
+    const step = this.#step;
+    this.#queued ??= { atS: ticket.sinceS, successes: totals.successes };
+    ticket.called.then((answer) => step === this.#step && this.#onAnswer(answer, config.now()));
+    this.#after(this.settings.maxQueueWaitS, () => {
+      gate.leave(ticket);
+      this.#onAnswer(refusal('queueWait'), config.now());
+    });
+    this.#note({ type: 'queued', reason: ticket.waitsFor?.reason ?? 'simultaneous', hold: ticket.waitsFor?.hold });
+    this.#deliver();
+  }
+
+  /** If it was a retry that is refused, the last real outcome says more than the refusal would. */
+  #refuse(refused: Refusal): void {
+    const conclude = (): void => (this.#attempts ? this.#end() : this.#interrupt('rejected', this.#errorFor(refused)));
+    this.#host.totals.rejected++;
+    this.#note({ type: 'rejected', reason: refused.reason, hold: refused.hold });
+    if (refused.hold) this.#after(YIELD_S, conclude);
+    else this.#await(Promise.resolve(), conclude);
+    this.#deliver();
+  }
+
+  #start(permit: Permit, nowS: number): void {
+    const { gate, news, totals } = this.#host;
+    if (!gate.begin(permit, nowS)) return this.#acquire(nowS);
+    const attempt = (this.#attempt = new Attempt(++this.#attempts));
+    this.#stage = 'running';
+    this.#startedAtS = nowS;
+    if (this.#ending) this.#work.supersede?.(this.#ending, this.#verdict);
+    this.#ending = undefined;
+    totals.attempts++;
+    if (this.#attempts > 1) totals.retries++;
+    if (this.settings.failureByTimeoutS < Infinity) this.#after(this.settings.failureByTimeoutS, () => this.#timeOut());
+    if (news.observed) this.#note({ type: 'attempt', attempt: this.#attempts });
+    if (!this.#deliver()) return;
+
+    const onError = (error: unknown): void => this.#land(attempt, { threw: true, value: error });
+    try {
+      Promise.resolve(this.#perform(attempt)).then((value) => this.#land(attempt, { threw: false, value }), onError);
+    } catch (error) {
+      onError(error);
+    }
+  }
+
+  #perform(attempt: Attempt): unknown {
+    const { interceptors } = this.#host;
+    if (!interceptors.size) return this.#work.perform(attempt);
+    // An interceptor may take its time, and the attempt may be over by then.
+    const perform = (): unknown => (attempt === this.#attempt ? this.#work.perform(attempt) : undefined);
     const wrap = (next: () => unknown, interceptor: Interceptor) => () => interceptor(next, attempt);
-    return [...engine.interceptors].reduce(wrap, () => this.perform(attempt))();
+    return [...interceptors].reduce(wrap, perform)();
   }
 
-  protected timeoutError(what: string, afterS: number): Error {
-    return (this.#timeout = new TimeoutException(this.engine.settings.name, what, afterS));
+  /** The work is done. What does its outcome mean? */
+  #land(attempt: Attempt, ending: Ending): void {
+    if (attempt !== this.#attempt) return ending.threw ? undefined : this.#work.discard?.(ending.value);
+    const { config } = this.#host;
+    const nowS = config.now();
+    this.#nextStep();
+    this.#attempt = undefined;
+    this.#ending = ending;
+    try {
+      const quick = this.#host.isQuick(this.#startedAtS, nowS);
+      const verdict = examine(this.#work, ending, this.settings, this.#attempts, quick);
+      if ('then' in verdict) this.#await(verdict, (known) => this.#conclude(known, config.now()));
+      else this.#conclude(verdict, nowS);
+    } catch (error) {
+      this.#interrupt('error', error);
+    }
   }
 
-  protected review(): Decision | Promise<Decision> {
-    const { isFailure, failureByException } = this.settings;
-    this.bug = this.overQuota = false;
-    this.retryAfterS = 0;
-    this.announcement = undefined;
-    if (this.#timeout && this.lastValue === this.#timeout) return this.#decide('timeout');
-    const outcome = this.lastThrew && !failureByException ? 'ignored' : this.judge();
-    if (!isFailure || outcome === 'ignored') return this.#decide(outcome);
-    return this.#ask(isFailure, outcome === 'failure', (failed) => this.#decide(failed ? 'failure' : 'success'));
+  #timeOut(): void {
+    const { config } = this.#host;
+    const attempt = this.#attempt!;
+    const error = new TimeoutException(config.settings.name, 'attempt', this.settings.failureByTimeoutS);
+    const step = this.#step;
+    this.#attempt = undefined;
+    this.#ending = { threw: true, value: error };
+    attempt.abort(error);
+    if (step === this.#step) this.#conclude(timedOut(error), config.now());
   }
 
-  async #ask(
-    judge: Judge,
-    byDefault: boolean,
-    next: (answer: boolean) => Decision | Promise<Decision>,
-  ): Promise<Decision> {
-    const answer = await judge(this.lastValue, { threw: this.lastThrew, attempt: this.attempts });
-    return this.ended ? undefined : next(answer ?? byDefault);
-  }
-
-  #decide(outcome: Outcome): Decision | Promise<Decision> {
-    this.#record(outcome);
-    const retriable = outcome !== 'ignored' && this.retriable();
-    if (retriable || !this.keepsSlot()) this.engine.gate.leave(this);
-    if (this.ended || !(retriable || outcome === 'failure')) return undefined;
+  /** Tells the valve the verdict, frees the slot, and retries or ends the call. */
+  #conclude(verdict: Verdict, nowS: number): void {
     const { retryIf } = this.settings;
-    return retryIf ? this.#ask(retryIf, retriable, (wanted) => this.#planRetry(wanted)) : this.#planRetry(retriable);
+    const advice = this.#report(verdict, nowS);
+    const failed = isFailure(verdict);
+    const wanted = outcomeOf(verdict) !== 'ignored' && (verdict.retry ?? failed);
+    if (!wanted && !failed) return this.#end(undefined, nowS);
+    this.#leave();
+    if (!retryIf) return this.#retry(wanted, advice);
+    const { threw, value } = this.#ending!;
+    const ask = async (): Promise<boolean | undefined> => retryIf(value, { threw, attempt: this.#attempts });
+    if (this.#deliver()) this.#await(ask(), (answer) => this.#retry(answer ?? wanted, advice));
   }
 
-  #record(outcome: Outcome): void {
-    const { engine } = this;
-    const nowS = engine.now();
-    const durationS = (this.durationS = nowS - this.startedAtS);
-    this.stage = 'answered';
-    this.outcome = outcome;
-    if (engine.observed()) {
-      this.emit({
-        type: 'outcome',
-        attempt: this.attempts,
-        outcome,
-        durationS,
-        reason: this.#describe(),
-        status: this.status(),
-      });
+  #report(verdict: Verdict, nowS: number): Advice {
+    const { gate, news, totals } = this.#host;
+    const outcome = outcomeOf(verdict);
+    const durationS = nowS - this.#startedAtS;
+    this.#stage = 'waiting';
+    this.#verdict = verdict;
+    this.#queued = undefined;
+    totals[outcome === 'success' ? 'successes' : outcome === 'ignored' ? 'ignored' : 'failures']++;
+    if (outcome === 'timeout') totals.timeouts++;
+    if (news.observed) {
+      const status = this.#ending && this.#work.statusOf?.(this.#ending);
+      this.#note({ type: 'outcome', attempt: this.#attempts, outcome, durationS, reason: this.#describe(), status });
     }
-    recordOutcome(engine, this, nowS);
+    return gate.report(this.#place as Permit, verdict, durationS, nowS);
   }
 
-  #describe(): string {
-    return `${this.status() ?? (this.lastThrew ? describeError(this.lastValue) : 'result')}`;
-  }
-
-  #planRetry(wanted: boolean): Decision {
-    const delayS = wanted ? nextDelayS(this) : undefined;
-    if (delayS === undefined) return this.#giveUp(wanted ? 'no retries left' : `${this.#describe()} is not retriable`);
-    const objection = this.hazard(false) ?? objectionToRetry(this, delayS);
-    if (objection) return this.#giveUp(objection);
-
-    const reason = this.#describe() + (this.retryAfterS ? ' with Retry-After' : '');
-    this.emit({ type: 'retry', attempt: this.attempts, delayS, reason });
-    this.engine.report('onRetry', this.attempts, this.lastValue);
-    return delayS;
-  }
-
-  #giveUp(reason: string): undefined {
-    this.emit({ type: 'giveUp', reason: `not retried: ${reason}` });
-  }
-
-  protected override deliver(why?: Interruption): void {
-    const { engine, attempts } = this;
-    if (this.stage === 'running') {
-      this.retryAfterS = 0;
-      this.announcement = undefined;
-      this.#record(why === 'timeout' ? why : 'ignored');
+  #retry(wanted: boolean, advice: Advice): void {
+    const { config, news } = this.#host;
+    const { value } = this.#ending!;
+    const step = this.#step;
+    if (!wanted) return this.#giveUp(`${this.#describe()} is not retriable`);
+    this.#policy ??= new RetryPolicy(this.#host, this, this.#calledAtS);
+    let plan: number | string;
+    try {
+      plan = this.#policy.plan(value, this.#verdict, advice, config.now());
+    } catch (error) {
+      return this.#interrupt('error', error);
     }
-    if (why || !this.keepsSlot()) engine.gate.leave(this);
-    if (why === 'aborted') engine.totals.aborted++;
-    if (this.#link) unlink(this.#link);
+    // The plan may come from a function of the user's, which may have ended the call.
+    if (step !== this.#step) return;
+    plan = (plan !== 'no retries left' && this.#work.objectionToRepeat?.(this.#verdict, false)) || plan;
+    if (typeof plan === 'string') return this.#giveUp(plan);
 
-    const outcome = why ?? this.outcome;
+    // Even a delay of 0 goes through a timer, so that endless retries cannot starve the event loop.
+    this.#after(plan, () => {
+      const preparing = this.#work.preparing?.();
+      if (preparing) this.#await(preparing, () => this.#resume());
+      else this.#resume();
+    });
+    const reason = this.#describe() + (this.#verdict.retryAfterS ? ' with Retry-After' : '');
+    this.#note({ type: 'retry', attempt: this.#attempts, delayS: plan, reason });
+    news.report('onRetry', this.#attempts, value);
+    this.#deliver();
+  }
+
+  /** The backoff is over, and much may have changed during it. */
+  #resume(): void {
+    const nowS = this.#host.config.now();
+    const objection = this.#work.objectionToRepeat?.(this.#verdict, true) ?? this.#policy!.objection(nowS, 0);
+    if (objection) this.#giveUp(objection);
+    else this.#acquire(nowS);
+  }
+
+  #giveUp(reason: string): void {
+    this.#note({ type: 'giveUp', reason: `not retried: ${reason}` });
+    this.#end();
+  }
+
+  /** The deadline has passed. Time that was lost in our own queue is no failure of a server that is serving others. */
+  #expire(): void {
+    const { config, totals } = this.#host;
+    const { deadlineS } = this.settings;
+    const error = new TimeoutException(config.settings.name, 'call', deadlineS);
+    const { atS = Infinity, successes } = this.#queued ?? {};
+    const lostInQueue = this.#startedAtS - atS > FAIR_QUEUE_SHARE * deadlineS && totals.successes !== successes;
+    this.#interrupt('timeout', error, lostInQueue ? IGNORED : timedOut(error));
+  }
+
+  /** Ends the call now, wherever it is, with `error`. An attempt that is under way gets the `verdict`. */
+  #interrupt(why: Interruption, error: unknown, verdict = IGNORED): void {
+    // It may be waiting for its fallback.
+    if (this.#stage === 'ended') return this.#settle(true, error);
+    const attempt = this.#attempt;
+    this.#attempt = undefined;
+    if (this.#ending?.threw === false) this.#work.discard?.(this.#ending.value);
+    this.#ending = { threw: true, value: error };
+    if (this.#stage === 'running') this.#report(verdict, this.#host.config.now());
+    if (why === 'aborted') this.#host.totals.aborted++;
+    this.#end(why, undefined, attempt);
+  }
+
+  /** Gives the caller the last outcome, or the fallback's, and frees all that the call holds. */
+  #end(why?: Interruption, nowS = this.#host.config.now(), toAbort?: Attempt): void {
+    const { news } = this.#host;
+    const work = this.#work;
+    const ending = this.#ending!;
+    const outcome = why ?? (this.#verdict.kind === 'hopeless' ? 'failure' : outcomeOf(this.#verdict));
     const failed = outcome === 'failure' || outcome === 'timeout' || outcome === 'rejected';
     const fallback = failed && this.settings.fallback;
-    if (engine.observed()) {
-      this.emit({
-        type: 'settled',
-        outcome,
-        attempts,
-        durationS: engine.now() - this.calledAtS,
-        fallback: !!fallback,
-      });
+    const stream = work.finish?.(ending, outcome === 'success', this.deadlineAtS - nowS);
+
+    this.#nextStep();
+    this.#stopDeadline?.();
+    this.#ending = undefined;
+    if (stream?.ended) this.#follow(stream.ended, stream.abort);
+    else this.#retire();
+    if (news.observed) {
+      const durationS = nowS - this.#calledAtS;
+      this.#note({ type: 'settled', outcome, attempts: this.#attempts, durationS, fallback: !!fallback });
     }
-    if (!fallback) return this.handOver();
-    new Promise((resolve) => resolve(this.fallBack(fallback))).then(
-      (result) => this.settle(false, result),
-      (error) => this.settle(true, error),
+    if (!fallback) this.#settle(ending.threw, stream ? stream.result : ending.value);
+    toAbort?.abort(ending.value);
+    this.#deliver();
+    if (!fallback) return;
+    new Promise((resolve) => resolve(work.fallBack(fallback, ending))).then(
+      (answer) => this.#settle(false, answer),
+      (error) => this.#settle(true, error),
     );
   }
 
-  /** Gives the caller the last outcome. */
-  protected handOver(): void {
-    this.settle(this.lastThrew, this.lastValue);
+  /** The call has settled, but keeps its slot, and can be cancelled, until its stream has ended. */
+  #follow(ended: Promise<unknown>, abort: Stream['abort']): void {
+    this.#stage = 'streaming';
+    this.#abortStream = abort;
+    ended.then(() => {
+      this.#retire();
+      this.#deliver();
+    });
   }
+
+  #retire(): void {
+    this.#stage = 'ended';
+    unlink(this.#link!);
+    this.#detach?.();
+    this.#leave();
+  }
+
+  #settle(threw: boolean, value: unknown): void {
+    this.#stopWatching?.();
+    (threw ? this.#reject : this.#resolve)?.(value);
+    // They hold the promise, and through it a result that its owner may want collected.
+    this.#resolve = this.#reject = undefined;
+  }
+
+  // What the valve's own methods, the gate and the controller ask of a call.
+
+  get attempts(): number {
+    return this.#attempts;
+  }
+
+  get isWaiting(): boolean {
+    return this.#stage === 'waiting';
+  }
+
+  scope(): Scope {
+    return this.#work.scope();
+  }
+
+  isRepeatable(): boolean {
+    return !this.#work.objectionToRepeat?.(undefined, false);
+  }
+
+  longestPauseS(): number {
+    return this.#work.longestPauseS?.() ?? Infinity;
+  }
+
+  /** A call that has an answer ready does not wait, unless it is told to. */
+  chosenPatienceS(): number | undefined {
+    if (this.#host.config.isChosen('patienceS', this.settings)) return this.settings.patienceS;
+    return this.settings.fallback && 0;
+  }
+
+  abort(reason: unknown): void {
+    if (this.#stage !== 'streaming') return this.#interrupt('aborted', reason);
+    this.#retire();
+    this.#abortStream!(reason);
+    this.#deliver();
+  }
+
+  /** Skips the queue and the backoff, if the work cannot wait any longer. */
+  hurry(): void {
+    const isIdle = this.#stage === 'waiting' && (this.#place || this.#stopTimer);
+    if (!isIdle || !this.#work.isUrgent?.()) return;
+    this.#leave();
+    if (this.#attempts) this.#resume();
+    else this.#acquire(this.#host.config.now());
+  }
+
+  standAside(): (() => void) | undefined {
+    const place = this.#place;
+    if (place) this.#host.gate.leave(place);
+    if (place?.answer !== 'ticket') return undefined;
+    this.#place = undefined;
+    const step = this.#nextStep();
+    return () => step === this.#step && this.#acquire(this.#host.config.now());
+  }
+
+  abandon(): void {
+    // The signal of another request cannot be aborted from here, and has no need to be.
+    this.#attempt = undefined;
+    if (this.#stage === 'streaming') this.#retire();
+    else this.#interrupt('aborted', abortError());
+  }
+
+  // Small parts of the steps above.
+
+  /** Leaves the present step behind, with its timer and whatever else waits on its behalf. */
+  #nextStep(): number {
+    this.#stopTimer?.();
+    this.#stopTimer = undefined;
+    return ++this.#step;
+  }
+
+  #after(delayS: number, next: () => void): void {
+    if (delayS === Infinity) return;
+    const step = this.#step;
+    this.#stopTimer = this.#host.config.clock.timer(() => step === this.#step && next(), delayS);
+  }
+
+  #await<Value>(promise: Promise<Value>, next: (value: Value) => void): void {
+    const step = this.#nextStep();
+    promise.then(
+      (value) => step === this.#step && next(value),
+      (error) => step === this.#step && this.#interrupt('error', error),
+    );
+  }
+
+  #note(event: CallEvent): void {
+    this.#host.news.note(event, this.id);
+  }
+
+  /** Lets listeners hear what has been noted. Returns whether they left the call where it was. */
+  #deliver(): boolean {
+    const step = this.#step;
+    this.#host.news.deliver();
+    return step === this.#step;
+  }
+
+  #leave(): void {
+    const place = this.#place;
+    this.#place = undefined;
+    if (place) this.#host.gate.leave(place);
+  }
+
+  #describe(): string {
+    const ending = this.#ending!;
+    return `${this.#work.statusOf?.(ending) ?? (ending.threw ? describeError(ending.value) : 'result')}`;
+  }
+
+  #errorFor({ reason, retryAfterS, hold, lastFailure, error }: Refusal): Error {
+    const { name } = this.#host.config.settings;
+    if (reason === 'share') return error!;
+    if (reason !== 'circuit') return new RateLimitedException(name, reason, retryAfterS);
+    // Another user's failure is not this caller's to see.
+    const cause = lastFailure?.who === this.scope().who ? lastFailure?.cause?.() : undefined;
+    return new CircuitBreakerException(name, retryAfterS, { scope: hold?.scope, cause });
+  }
+}
+
+function timedOut(error: Error): Verdict {
+  return { kind: 'timeout', reason: describeError(error), cause: () => error };
 }

@@ -1,7 +1,6 @@
 import { systemClock } from '../loop/clock.ts';
 import { describeError } from './describe-error.ts';
-import type { ValveSettings } from './options.ts';
-import type { ValveEventReporter } from './reporter.ts';
+import type { ValveEventReporter, ValveSettings } from './valve.ts';
 
 const QUIET_S = 10;
 

@@ -1,9 +1,8 @@
 import { ConsoleValveEventReporter } from './console-reporter.ts';
 import { valveDefaults } from './defaults.ts';
 import { Engine } from './engine.ts';
-import type { ValveOptions } from './options.ts';
 import { publishValve } from './publish-valve.ts';
-import type { Valve } from './valve.ts';
+import type { Valve, ValveOptions } from './valve.ts';
 
 /**
  * Makes a valve for any async function, and enters it in the registry.
@@ -13,6 +12,6 @@ import type { Valve } from './valve.ts';
  */
 export function createValve(options: ValveOptions): Valve {
   const engine = new Engine(options, { ...valveDefaults(), eventReporter: new ConsoleValveEventReporter() });
-  if (!engine.settings.name) throw new TypeError('valve-fetch: option "name" is required');
+  if (!engine.config.settings.name) throw new TypeError('valve-fetch: option "name" is required');
   return publishValve(engine);
 }

@@ -1,4 +1,5 @@
-import type { CallSettings, Optional, ValveSettings } from './options.ts';
+import type { CallSettings, Optional } from './options.ts';
+import type { ValveSettings } from './valve.ts';
 
 export const CALL_DEFAULTS: CallSettings = {
   priority: 0,
@@ -6,6 +7,7 @@ export const CALL_DEFAULTS: CallSettings = {
   failureByException: true,
   failureByTimeoutS: Infinity,
   deadlineS: Infinity,
+  patienceS: 0,
   maxRetryCount: 0,
   retryOnlyIfFailPctUnder: 100,
   retryTimeoutS: Infinity,
@@ -66,5 +68,5 @@ export function valveDefaults(): ValveSettings {
 export const ADAPTIVE_COOLDOWN: Optional<ValveSettings> = {
   fullCloseDurationS: 1,
   fullCloseDurationIncreaseFactor: 1.2,
-  fullCloseDurationMaxS: 30,
+  fullCloseDurationMaxS: 10,
 };

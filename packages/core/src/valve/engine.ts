@@ -1,184 +1,89 @@
-import type { AttemptContext } from '../loop/attempt.ts';
-import { type Clock, systemClock } from '../loop/clock.ts';
-import { type Controller, createController } from './adaptive/controller.ts';
-import { createQuota, type Quota } from './adaptive/quota.ts';
-import type { Call } from './call.ts';
-import { checkOptions } from './check-options.ts';
-import { ADAPTIVE_COOLDOWN } from './defaults.ts';
-import type { CallEvent, CircuitState, Limits, StateEvent, ValveEvent, ValveListener } from './events.ts';
-import { createGate, type Gate } from './gate.ts';
-import { type Circuit, createCircuit } from './mechanisms/circuit.ts';
-import { createList, type Link } from './mechanisms/list.ts';
-import { createRateLimiter, type RateLimiter } from './mechanisms/rate-limiter.ts';
-import { createRetryBudget, type RetryBudget } from './mechanisms/retry-budget.ts';
-import { createRingBuffer, type RingBuffer } from './mechanisms/ring-buffer.ts';
-import { createSoftBreaker, type SoftBreaker } from './mechanisms/soft-breaker.ts';
-import type { Optional, ValveSettings } from './options.ts';
+import { abortError } from '../loop/abort.ts';
+import { createList, isEmpty, itemsOf, type Link } from '../loop/list.ts';
+import { Controller } from './adaptive/controller.ts';
+import { Announcer } from './announcer.ts';
+import { Breakers } from './breakers.ts';
+import type { Call, CallHost } from './call.ts';
+import { Configuration } from './configuration.ts';
+import { Gate } from './gate.ts';
+import { isWorkerd, Lifelines } from './lifelines.ts';
+import type { Limiter } from './limiter.ts';
+import type { CircuitListener } from './mechanisms/circuit.ts';
+import type { Optional } from './options.ts';
 import { registry } from './registry.ts';
-import type { ValveEventReporter } from './reporter.ts';
-import type { ShareSeat } from './share.ts';
 import { noTotals, type ValveTotals } from './stats.ts';
+import { Status } from './status.ts';
+import type { ValveSettings } from './valve.ts';
+import type { Interceptor } from './work.ts';
 
-/** Wraps an attempt, below the valve: what it returns or throws is taken as the attempt's outcome. */
-export type Interceptor = (next: () => unknown, context: AttemptContext) => unknown;
-
-/** Runs an observer. Whatever it throws or rejects with is dropped, since observers must change no outcome. */
-async function quietly(observe: () => unknown): Promise<void> {
-  try {
-    await observe();
-  } catch {}
-}
-
-/** One valve's state: its settings and mechanisms, wired together. The gate and the feedback act on it. */
-export class Engine {
-  readonly registry = registry();
-  readonly listeners = new Set<ValveListener>();
-  readonly interceptors = new Set<Interceptor>();
-  /** Every call that has not ended. */
-  readonly liveCalls: Link<Call> = createList();
-  /** For each call in the express lane, a function that makes a full call of it. */
-  readonly expressCalls: Link<() => void> = createList();
-  readonly rate: RateLimiter = createRateLimiter();
-  /** Changed in place, so that the mechanisms and each function's overrides follow `configure`. */
-  readonly settings: ValveSettings;
-  /** The options that the user set. */
-  given: Optional<ValveSettings> = {};
-  readonly clock: Clock;
-  readonly createdAtS: number;
-  readonly ring: RingBuffer;
-  readonly circuit: Circuit;
-  readonly soft: SoftBreaker;
+/** Wires one valve's parts together. Each part keeps its own state; none of them knows of the engine. */
+export class Engine implements CallHost {
+  readonly config: Configuration;
+  readonly news: Announcer;
+  readonly breakers: Breakers;
+  readonly controller: Controller;
+  readonly status: Status;
   readonly gate: Gate;
-  // Set by `forget`.
-  declare budget: RetryBudget;
-  declare controller: Controller;
-  declare quota: Quota;
-  declare failuresInARow: number;
-  /** The routes that have failed and not succeeded since. */
-  declare failingRoutes: string[];
-  successesElsewhere = 0;
-  /** The routes that an open circuit covers. */
-  openRoutes = [''];
-  totals: ValveTotals = noTotals();
-  seat: ShareSeat | undefined;
-  /** No longer in the registry. */
-  removed = false;
-
-  readonly #defaults: ValveSettings;
-  #announced: Limits;
+  readonly limiter: Limiter;
+  readonly lifelines: Lifelines | undefined;
+  readonly interceptors = new Set<Interceptor>();
+  readonly liveCalls: Link<Call> = createList();
+  readonly totals: ValveTotals = noTotals();
+  readonly #registry = registry();
 
   constructor(options: Optional<ValveSettings>, defaults: ValveSettings) {
-    this.#defaults = defaults;
-    this.settings = { ...defaults };
-    this.applyOptions(options);
-    this.clock = this.settings.clock ?? systemClock;
-    this.createdAtS = this.now();
-    this.ring = createRingBuffer(this.settings);
-    this.circuit = createCircuit(this.settings, (reason, nowS, from) => this.#onCircuitChange(reason, nowS, from));
-    this.soft = createSoftBreaker(this.settings, this.createdAtS);
-    this.gate = createGate(this);
-    this.forget();
-    this.#announced = this.limits();
+    const config = (this.config = new Configuration(options, defaults));
+    const news = (this.news = new Announcer(config));
+    const breakers = (this.breakers = new Breakers(config, news, this.#onCircuit));
+    const controller = (this.controller = new Controller({
+      settings: config.settings,
+      chosenPatienceS: () => (config.isChosen('patienceS') ? config.settings.patienceS : undefined),
+      mayOpen: (nowS) => breakers.leavesOpeningToController(nowS),
+      onCircuit: this.#onCircuit,
+      onPause: (durationS, reason, route) => news.note({ type: 'pause', durationS, reason, routes: [route] }),
+    }));
+    const status = (this.status = new Status(breakers, controller, news));
+    const timer = (callback: () => void, delayS: number): (() => void) =>
+      this.lifelines && !Lifelines.wantsTimer(delayS) ? () => {} : config.clock.timer(callback, delayS);
+    this.gate = new Gate({ config, news, breakers, controller, status, timer });
+    this.limiter = this.gate.limiter;
+    this.lifelines = isWorkerd() ? new Lifelines(this.gate.wake) : undefined;
   }
 
-  now(): number {
-    const { nowFn } = this.settings;
-    return nowFn ? nowFn() : this.clock.now();
+  get isIdle(): boolean {
+    return isEmpty(this.liveCalls);
   }
 
-  applyOptions(options: Optional<ValveSettings>): void {
-    const given = (this.given = checkOptions({ ...this.given, ...options }, this.#defaults));
-    const findsCooldown = (given.adaptive ?? this.#defaults.adaptive) && given.fullCloseDurationS === undefined;
-    Object.assign(this.settings, this.#defaults, findsCooldown && ADAPTIVE_COOLDOWN, given);
+  nextId(): number {
+    return ++this.#registry.lastId;
   }
 
-  /** Drops all that was learned from outcomes. */
-  forget(): void {
-    const servedSince = (sinceS: number): number =>
-      this.ring
-        .list(this.now())
-        .filter((entry) => entry.outcome === 'success' && entry.atS - entry.durationS >= sinceS - 1e-6).length;
-    this.budget = createRetryBudget();
-    this.controller = createController();
-    this.quota = createQuota(
-      servedSince,
-      () => this.gate.inFlight,
-      () => this.announceLimits('server quota'),
-    );
-    this.#forgetFailures();
+  isQuick(startedAtS: number, nowS: number): boolean {
+    return !this.controller.wantsDetail(startedAtS, nowS);
   }
 
-  limits(): Limits {
-    return {
-      reqPerS: Math.min(this.soft.reqPerS, this.quota.perSecond),
-      simultaneous: Math.min(this.soft.simultaneous, this.controller.limit),
-    };
+  cancel(chosen: (call: Call) => boolean, reason: unknown = abortError()): void {
+    // Newest first, so that freeing a slot does not admit a call that is about to be cancelled.
+    for (const call of itemsOf(this.liveCalls).reverse()) if (chosen(call)) call.abort(reason);
   }
 
-  /** Emits an event if the limits have changed since the last one. */
-  announceLimits(reason: string): void {
-    const { reqPerS, simultaneous } = this.#announced;
-    const limits = (this.#announced = this.limits());
-    if (limits.reqPerS !== reqPerS || limits.simultaneous !== simultaneous) {
-      this.emit({ type: 'limit', limits: { ...limits }, reason });
-    }
+  /** Sends the calls whose work has become urgent. */
+  hurry(): void {
+    for (const call of itemsOf(this.liveCalls)) call.hurry();
   }
 
-  openCircuit(durationS: number | undefined, reason: string, routes = ['']): void {
-    this.openRoutes = routes;
-    this.circuit.open(this.now(), reason, durationS);
+  /** There is reason to think that an outage is over. */
+  probeNow(): void {
+    this.controller.probeNow(this.config.now());
+    this.gate.wake();
   }
 
-  pause(durationS: number, reason: string, routes: string[], startedAtS = this.now()): void {
-    if (routes.filter((route) => this.quota.pause(this.now(), route, durationS, startedAtS)).length) {
-      this.emit({ type: 'pause', durationS, reason, routes: [...this.quota.routes] });
-    }
-  }
-
-  /** Whether a success would teach the valve nothing that depends on the call. */
-  isCalm(): boolean {
-    return !(this.failingRoutes.length || this.quota.routes.length || this.controller.limit < Infinity);
-  }
-
-  /** Check this before building an event on a hot path. */
-  observed(): boolean {
-    return this.listeners.size + this.registry.listeners.size > 0;
-  }
-
-  emit(details: StateEvent | CallEvent, id?: number): void {
-    if (!this.observed()) return;
-    const event = { valve: this.settings.name, atS: this.now(), ...(id && { id }), ...details } as ValveEvent;
-    for (const listener of [...this.listeners, ...this.registry.listeners]) quietly(() => listener(event));
-  }
-
-  report(method: keyof ValveEventReporter, ...args: unknown[]): void {
-    const { settings } = this;
-    const reporter = settings.eventReporter as Record<string, (...args: unknown[]) => unknown> | undefined;
-    if (reporter) quietly(() => reporter[method]?.(...args, settings, settings.name));
-  }
-
-  #forgetFailures(): void {
-    this.ring.clear();
-    this.failuresInARow = 0;
-    this.failingRoutes = [];
-    this.controller.restart();
-  }
-
-  #onCircuitChange(reason: string, nowS: number, from: CircuitState): void {
-    const { settings } = this;
-    const { state, untilS } = this.circuit;
-    const cooldownS = state === 'open' ? untilS - nowS : 0;
-    if (state === 'closed') this.#forgetFailures();
-    if (state !== 'open' && from === 'open') {
-      const simultaneous = Math.min(settings.reopenWithSimultaneousRequests, settings.reopenWithSimultanousRequests);
-      this.soft.moveTo(nowS, settings.reopenWithReqPerS, simultaneous);
-    }
-    this.emit({ type: 'circuit', state, reason, cooldownS, routes: [...this.openRoutes] });
-    this.announceLimits('soft start');
-    if (state === 'closed') this.report('onCircuitClose');
-    if (state === 'open') {
-      this.report('onCircuitOpen', cooldownS);
-      this.gate.flush();
-    }
-  }
+  readonly #onCircuit: CircuitListener = (circuit, from, reason, nowS) => {
+    const isOwn = circuit === this.breakers.circuit;
+    this.breakers.onCircuit(from, nowS);
+    this.status.noteCircuit(circuit, reason, nowS);
+    // While the valve's own circuit rules, the controller's would only hold up its probes.
+    if (isOwn) this.controller.endOutages(nowS, reason);
+    if (circuit.state === 'closed' && this.breakers.circuit.state === 'closed') this.breakers.forgetFailures();
+  };
 }

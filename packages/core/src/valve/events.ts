@@ -10,14 +10,41 @@ export interface Limits {
   simultaneous: number;
 }
 
-/** What a call in the queue waits for. `share` is an answer from the shared store. */
+/** Something that an adaptive valve has learned, and that holds back some of its calls. */
+export interface Hold {
+  /**
+   * - `pause`: the server said when to come back.
+   * - `pace`: the server refuses more than a certain rate.
+   * - `quota`: the server announced how many requests are left.
+   * - `stall`: nothing gets through, so calls wait while one at a time tries.
+   * - `circuit`: that went on too long, so calls are refused.
+   */
+  kind: 'pause' | 'pace' | 'quota' | 'stall' | 'circuit';
+  /** The calls that it covers. A credential shows as a short salted hash. @example 'GET /search/* for #k3f9a1' */
+  scope: string;
+  /** What gave cause for it. @example '429 with Retry-After' */
+  reason: string;
+  /** Seconds until a pause ends, a quota is renewed, a stall runs out of patience or a circuit lets a probe through. */
+  forS?: number;
+  /** The rate that a pace allows. */
+  reqPerS?: number;
+  /** How many attempts a pace allows at once, if the server has shown such a limit. */
+  simultaneous?: number;
+  /** The requests left of a quota. */
+  remaining?: number;
+}
+
+/** What a call in the queue waits for. `paused` is a pause, a quota or a stall; `share` is the shared store. */
 export type WaitReason = 'reqPerS' | 'simultaneous' | 'paused' | 'share';
+
+export type RefusalReason = RateLimitReason | 'circuit' | 'share';
 
 /** The story of one call: `call`, then for each try `queued`?, `attempt`, `outcome`, `retry` or `giveUp`, then `settled`. */
 export type CallEvent =
   /** `label` is the function's name, or a method and a URL without its query. `parent` is the id in `layer` events. */
   | { type: 'call'; label: string; priority: number; parent?: number | undefined }
-  | { type: 'queued'; reason: WaitReason }
+  /** `hold` is what it waits for, unless that is a limit of the whole valve. */
+  | { type: 'queued'; reason: WaitReason; hold?: Hold | undefined }
   | { type: 'attempt'; attempt: number }
   /** `reason` is a status, or the name and code of an error: never its message, which may hold a secret. */
   | {
@@ -30,7 +57,7 @@ export type CallEvent =
     }
   | { type: 'retry'; attempt: number; delayS: number; reason: string }
   | { type: 'giveUp'; reason: string }
-  | { type: 'rejected'; reason: RateLimitReason | 'circuit' | 'share' }
+  | { type: 'rejected'; reason: RefusalReason; hold?: Hold | undefined }
   | {
       type: 'settled';
       outcome: Outcome | 'aborted' | 'rejected' | 'error';

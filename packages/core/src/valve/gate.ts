@@ -1,252 +1,274 @@
-import { CircuitBreakerException, RateLimitedException, type RateLimitReason } from '../errors.ts';
-import { covers } from './adaptive/routes.ts';
-import type { Call } from './call.ts';
-import type { Engine } from './engine.ts';
-import type { WaitReason } from './events.ts';
-import { BEAT_S, createLifelines, isWorkerd } from './lifelines.ts';
-import { itemsOf } from './mechanisms/list.ts';
-import { createQueue, type Queue } from './mechanisms/queue.ts';
+import type { Controller } from './adaptive/controller.ts';
+import type { Trial } from './adaptive/history.ts';
+import {
+  type Advice,
+  type Applicant,
+  NO_ADVICE,
+  type Obstacle,
+  type Refusal,
+  refusal,
+  type Wait,
+} from './admission.ts';
+import type { Announcer } from './announcer.ts';
+import type { Breakers } from './breakers.ts';
+import type { Configuration } from './configuration.ts';
+import { Limiter } from './limiter.ts';
+import type { Status } from './status.ts';
+import type { ShareSeat } from './valve.ts';
+import { IGNORED, outcomeOf, type Verdict } from './verdict.ts';
+import { type Waiter, WaitingRoom } from './waiting-room.ts';
 
-/** Decides when an attempt may start: the circuit first, then the limits, with a queue in front of them. */
-export interface Gate {
-  inFlight: number;
-  retriesInFlight: number;
-  queued(): number;
-  /** Starts the call's next attempt, queues it or refuses it. */
-  enter(call: Call, nowS: number): void;
-  /** For the express lane: counts a start, if nothing at all is in its way. */
-  takeFreeSlot(nowS: number): boolean;
-  freeSlot(): void;
-  /** Frees whatever the call holds: a place in the queue, or a slot. */
-  leave(call: Call): void;
-  /** Starts the waiting calls that may now start. */
-  drain(): void;
-  /** Refuses the waiting calls that an open circuit covers. */
-  flush(): void;
-  /** Whether the circuit would refuse this call until `atS`. */
-  shutUntil(call: Call, atS: number): boolean;
+/** Leave for one attempt. It owns a slot, and perhaps a probe, until it is released. Only the gate looks inside. */
+export interface Permit {
+  readonly answer: 'permit';
+  readonly applicant: Applicant;
+  readonly isRetry: boolean;
+  /** The circuit's epoch. An outcome from before the circuit last opened or closed is old news. */
+  readonly epoch: number;
+  readonly isProbe: boolean;
+  readonly seat: ShareSeat | undefined;
+  readonly trial: Trial | undefined;
+  stage: 'granted' | 'begun' | 'reported' | 'released';
 }
 
-const LOOK_AGAIN_S = 0.25;
+/** A place in the queue. */
+export interface Ticket extends Waiter {
+  readonly answer: 'ticket';
+  readonly sinceS: number;
+  /** Whoever waits on this goes on in their own async context, and not in that of the call that made room. */
+  readonly called: Promise<Permit | Refusal>;
+  readonly call: (result: Permit | Refusal) => void;
+  waitsFor?: Wait | undefined;
+  result?: Permit | Refusal;
+}
 
-export function createGate(engine: Engine): Gate {
-  const { settings, circuit, soft, rate, clock } = engine;
-  const lifelines = isWorkerd() ? createLifelines(engine) : undefined;
-  const queue = createQueue<Call>();
-  /** Calls that wait for a server's quota stand aside here, so that they do not hold up other routes. */
-  const held = createQueue<Call>();
-  /** Calls that have left the queue with a slot, and start in a microtask. */
-  let waking = 0;
-  let draining = false;
-  let stopTimer: (() => void) | undefined;
-  /** Set by `blocker`: how long the wait that it found will last, if that is known. */
-  let waitS = 0;
+export interface GateParts {
+  config: Configuration;
+  news: Announcer;
+  breakers: Breakers;
+  controller: Controller;
+  status: Status;
+  timer(callback: () => void, delayS: number): () => void;
+}
 
-  const onCircuit = (call: Call): boolean => circuit.state !== 'closed' && covers(engine.openRoutes, call.route());
-  const onQuota = (call: Call): boolean => engine.quota.routes.length > 0 && covers(engine.quota.routes, call.route());
+/** A call that has less than this many typical attempts' time left would start too late to finish. */
+const LEAST_ATTEMPTS_LEFT = 1.5;
 
-  /** In Workers, one request cannot clear another's timer, so a stopped one may still fire. */
-  const timer = (callback: (() => void) | undefined, delayS: number): (() => void) => {
-    const stop = clock.timer(() => callback?.(), delayS);
-    return () => {
-      callback = undefined;
-      stop();
-    };
-  };
+/** Decides when an attempt may start: past the circuit, the controller's holds, the limits and the shared store. */
+export class Gate {
+  readonly limiter: Limiter;
+  readonly #parts: GateParts;
+  readonly #room = new WaitingRoom<Ticket>();
+  #seat: ShareSeat | undefined;
+  #tickets = 0;
+  #drainedEpoch = 0;
+  #draining = false;
+  #stopTimer: (() => void) | undefined;
 
-  const turnAway = (call: Call, ...refusal: Parameters<Call['refuse']>): void => {
-    if (!(lifelines && call.dequeue)) return call.refuse(...refusal);
-    gate.leave(call);
-    lifelines.runFor(call, () => call.ended || call.refuse(...refusal));
-  };
+  constructor(parts: GateParts) {
+    this.#parts = parts;
+    this.limiter = new Limiter(parts.config.settings, parts.breakers.soft, parts.controller);
+  }
 
-  const refuse = (call: Call, reason: RateLimitReason, retryAfterS = 0): void =>
-    turnAway(call, reason, () => new RateLimitedException(settings.name, reason, retryAfterS));
+  get queued(): number {
+    return this.#room.size;
+  }
 
-  const refusedByCircuit = (call: Call, nowS: number): boolean => {
-    if (!onCircuit(call) || circuit.admits(nowS)) return false;
-    turnAway(call, 'circuit', () => new CircuitBreakerException(settings.name, circuit.untilS - nowS));
+  /** `undefined` for a valve that is not shared. */
+  get isConnected(): boolean | undefined {
+    return this.#seat?.connected;
+  }
+
+  /** From now on, each attempt needs the leave of a shared store too. */
+  share(seat: ShareSeat | undefined): void {
+    this.#seat = seat;
+  }
+
+  acquire(applicant: Applicant, nowS: number): Permit | Ticket | Refusal {
+    const { controller, status, news } = this.#parts;
+    if (controller.age(nowS, this.limiter.inFlight)) status.noteLimits(nowS);
+    // Those who are waiting go first.
+    this.drain();
+    const obstacle = this.#obstacleOf(applicant, nowS, nowS);
+    if (obstacle?.answer === 'refused') return obstacle;
+    if (!obstacle && !this.#seat && !this.limiter.waitAt(nowS)) return this.#grant(applicant, nowS, 0);
+
+    const ticket = this.#issueTicket(applicant, nowS);
+    this.#room.place(ticket, obstacle, nowS);
+    const limit = this.drain();
+    const { reason } = (ticket.waitsFor = obstacle ?? limit) ?? {};
+    if ((reason === 'reqPerS' || reason === 'simultaneous') && ticket.result?.answer !== 'permit') {
+      const current = reason === 'reqPerS' ? this.limiter.startsPerS(nowS) : this.limiter.inFlight;
+      news.report('onRateLimit', reason, current, status.limits(nowS)[reason]);
+    }
+    return ticket.result ?? ticket;
+  }
+
+  /** For work that goes now or never. Only a circuit that was opened by hand stops it. */
+  force(applicant: Applicant, nowS: number): Permit | Refusal {
+    const { circuit } = this.#parts.breakers;
+    const byHand = circuit.state === 'open' && circuit.untilS === Infinity;
+    return byHand ? refusal('circuit', Infinity) : this.#grant(applicant, nowS, 0);
+  }
+
+  /** The attempt starts now, unless the circuit has changed since the permit was granted: then that is void. */
+  begin(permit: Permit, nowS: number): boolean {
+    if (permit.epoch !== this.#parts.breakers.circuit.epoch) {
+      this.leave(permit);
+      return false;
+    }
+    permit.stage = 'begun';
+    this.limiter.begin(nowS);
     return true;
+  }
+
+  /** The only way in which a valve learns. The slot is kept until `leave`. */
+  report(permit: Permit, verdict: Verdict, durationS: number, nowS: number): Advice {
+    if (permit.stage === 'reported' || permit.stage === 'released') return NO_ADVICE;
+    if (permit.stage === 'granted') this.limiter.forgo();
+    permit.stage = 'reported';
+    const { breakers, controller, status } = this.#parts;
+    const isCurrent = permit.epoch === breakers.circuit.epoch;
+    const lesson = isCurrent || verdict.retryAfterS || verdict.kind === 'served' ? verdict : IGNORED;
+    if (isCurrent) breakers.record(permit.applicant, verdict, durationS, permit.isProbe, nowS);
+    const advice = permit.trial ? controller.finish(permit.trial, lesson, nowS) : NO_ADVICE;
+    const outcome = outcomeOf(verdict);
+    if (isCurrent && outcome !== 'ignored' && !advice.excused) {
+      this.limiter.chargeBudget(nowS, permit.isRetry, outcome === 'success');
+    }
+    status.noteLimits(nowS);
+    return advice;
+  }
+
+  /** Gives back a slot or a place in the queue. */
+  leave(place: Permit | Ticket): void {
+    if (place.answer === 'ticket') {
+      if (place.result?.answer === 'permit') return this.leave(place.result);
+      this.#room.remove(place);
+    } else if (place.stage !== 'released') {
+      if (place.stage !== 'reported') this.report(place, IGNORED, 0, this.#parts.config.now());
+      place.stage = 'released';
+      this.limiter.release(place.isRetry);
+      place.seat?.release();
+    }
+    this.drain();
+  }
+
+  /** Answers the waiting calls that can now be answered. Returns the limit of the valve that stops the rest, if one does. */
+  drain(): Wait | undefined {
+    // A shared store may ask for a drain while it is being asked for leave.
+    if (this.#draining || !(this.#room.size || this.#stopTimer)) return undefined;
+    const { config, timer } = this.#parts;
+    const nowS = config.now();
+    this.#draining = true;
+    try {
+      this.#refuseOnOpenCircuit(nowS);
+      const limit = this.#admitWaiting(nowS);
+      // While the shared store has yet to answer, nobody is over a limit.
+      if (limit?.reason !== 'share') this.#refuseOverflow(limit);
+      const waitS = Math.min(limit?.forS || Infinity, this.#room.outlook(nowS).changeInS);
+      this.#stopTimer?.();
+      this.#stopTimer = this.#room.size && waitS < Infinity ? timer(this.wake, waitS) : undefined;
+      return limit;
+    } finally {
+      this.#draining = false;
+    }
+  }
+
+  /** A drain that is a whole change by itself, and not a part of some call's. */
+  readonly wake = (): void => {
+    if (this.#draining) return;
+    const { config, controller, status, news } = this.#parts;
+    const nowS = config.now();
+    if (controller.age(nowS, this.limiter.inFlight)) status.noteLimits(nowS);
+    this.drain();
+    news.deliver();
   };
 
-  const loosenLearnedLimit = (): void => {
-    const { controller } = engine;
-    if (controller.limit === Infinity) return;
-    controller.loosen(engine.now(), gate.inFlight);
-    engine.announceLimits(controller.reason);
-  };
+  #obstacleOf(applicant: Applicant, sinceS: number, nowS: number): Obstacle | Refusal | undefined {
+    const { breakers, controller } = this.#parts;
+    const obstacle = breakers.refusalOf(applicant, nowS) ?? controller.obstacleOf(applicant, nowS);
+    if (obstacle?.answer !== 'wait' || !obstacle.certain) return obstacle;
+    const givesUpAtS = Math.min(applicant.deadlineAtS, sinceS + applicant.settings.maxQueueWaitS);
+    return nowS + obstacle.forS > givesUpAtS ? refusal('paused', obstacle.forS, obstacle.hold) : obstacle;
+  }
 
-  /** The local limit that stops one more attempt now, if any. */
-  const blocker = (nowS: number): 'reqPerS' | 'simultaneous' | undefined => {
-    waitS = 0;
-    if (gate.inFlight + 1 > Math.min(soft.simultaneous, engine.controller.limit)) return 'simultaneous';
-    waitS = rate.waitS(nowS, soft.reqPerS, settings.ratePeriodS, waking);
-    return waitS ? 'reqPerS' : undefined;
-  };
+  #grant(applicant: Applicant, nowS: number, waitedS: number, seat?: ShareSeat): Permit {
+    const { breakers, controller } = this.#parts;
+    const isRetry = applicant.attempts > 0;
+    this.limiter.reserve(isRetry);
+    const isProbe = breakers.covers(applicant) && breakers.circuit.takeProbe(nowS);
+    const trial = controller.start(applicant, nowS, waitedS, this.limiter.inFlight);
+    return {
+      answer: 'permit',
+      applicant,
+      isRetry,
+      epoch: breakers.circuit.epoch,
+      isProbe,
+      seat,
+      trial,
+      stage: 'granted',
+    };
+  }
 
-  const giveSlot = (call: Call, nowS: number): void => {
-    call.stage = 'admitted';
-    call.load = ++gate.inFlight;
-    call.isRetry = call.attempts > 0;
-    if (call.isRetry) gate.retriesInFlight++;
-    call.epoch = circuit.epoch;
-    call.probe = onCircuit(call) && circuit.takeProbe(nowS);
-  };
+  #issueTicket(applicant: Applicant, sinceS: number): Ticket {
+    let call!: Ticket['call'];
+    const called = new Promise<Permit | Refusal>((resolve) => (call = resolve));
+    return { answer: 'ticket', applicant, number: ++this.#tickets, sinceS, called, call };
+  }
 
-  const start = (call: Call, nowS: number): void => {
-    rate.start(nowS, soft.reqPerS);
-    call.startAttempt(nowS);
-  };
+  #answer(ticket: Ticket, result: Permit | Refusal): void {
+    this.#room.remove(ticket);
+    ticket.call((ticket.result = result));
+  }
 
-  const place = (call: Call, where: Queue<Call>): void => {
-    call.dequeue?.();
-    call.dequeue = where.add(call, call.settings.priority);
-  };
-
-  const unqueue = (call: Call): void => {
-    call.dequeue?.();
-    call.stopWaiting?.();
-    call.dequeue = call.stopWaiting = undefined;
-  };
-
-  /** Deals with waiting calls, best first, until one has to go on waiting. Returns what it waits for. */
-  const admitWaiting = (): WaitReason | undefined => {
-    for (;;) {
-      const nowS = engine.now();
-      const pauseS = engine.quota.waitS(nowS);
-      const call = (!pauseS && held.first()) || queue.first();
-      if (!call) {
-        waitS = pauseS;
-        return held.size ? 'paused' : undefined;
-      }
-      // Asking the circuit may change its state, and a listener may then end the call.
-      if (refusedByCircuit(call, nowS) || !call.dequeue) continue;
-      if (pauseS && onQuota(call)) {
-        if (nowS + pauseS > call.waitUntilS) refuse(call, 'paused', pauseS);
-        else place(call, held);
+  /** Deals with waiting calls, best first, until the valve's own limits stop one. Returns what it waits for. */
+  #admitWaiting(nowS: number): Wait | undefined {
+    for (let ticket; (ticket = this.#room.next(nowS)); ) {
+      const { applicant, sinceS } = ticket;
+      const obstacle = this.#obstacleOf(applicant, sinceS, nowS);
+      if (obstacle) {
+        if (obstacle.answer === 'refused') this.#answer(ticket, obstacle);
+        else this.#room.place(ticket, obstacle, nowS);
         continue;
       }
-      const limit = blocker(nowS);
-      if (limit) {
-        if (pauseS && held.size) waitS ||= pauseS;
-        return limit;
-      }
-      // A call that would start too late to finish gives way to one behind it that still can.
-      if (call.waited && queue.size > 1 && call.deadlineAtS - nowS < 1.5 * engine.controller.typicalS) {
-        refuse(call, 'queueWait');
-        continue;
-      }
-      const answer = engine.seat?.take(queue.size + (pauseS ? 0 : held.size));
-      if (typeof answer === 'string') {
-        waitS = engine.seat!.waitS;
-        return answer;
-      }
-      if (answer) {
-        turnAway(call, 'share', () => answer);
-        continue;
-      }
-      unqueue(call);
-      giveSlot(call, nowS);
-      if (onQuota(call)) engine.quota.spend();
-      waking++;
-      call.wake!();
+      const limit = this.limiter.waitAt(nowS);
+      if (limit) return limit;
+      const objection = this.#isTooLate(ticket, nowS) ? refusal('queueWait') : this.#askStore(nowS);
+      if (objection?.answer === 'wait') return objection;
+      this.#answer(ticket, objection ?? this.#grant(applicant, nowS, nowS - sinceS, this.#seat));
     }
-  };
+    return undefined;
+  }
 
-  const drain = (): WaitReason | undefined => {
-    // Refusing a call runs listeners and fallbacks, which may come back here. The loop that is running sees their work.
-    if (draining || !(stopTimer || gate.queued())) return;
-    draining = true;
-    loosenLearnedLimit();
-    let reason = admitWaiting();
-    const blockedBy = reason;
-    // The last in line makes room. While the shared store has yet to answer, nobody is over a limit.
-    for (; reason && reason !== 'share' && gate.queued() > settings.maxQueueSize; reason = admitWaiting()) {
-      refuse((held.last() ?? queue.last())!, settings.maxQueueSize ? 'queueFull' : reason, waitS);
+  /** Such a call gives way to one behind it that can still finish, or else every call would start too late. */
+  #isTooLate({ applicant, waitsFor }: Ticket, nowS: number): boolean {
+    const neededS = LEAST_ATTEMPTS_LEFT * this.#parts.controller.typicalS;
+    return !!waitsFor && this.#room.size > 1 && applicant.deadlineAtS - nowS < neededS;
+  }
+
+  #askStore(nowS: number): Wait | Refusal | undefined {
+    const reply = this.#seat?.take(this.#room.outlook(nowS).ready);
+    if (typeof reply === 'string') return { answer: 'wait', reason: reply, forS: this.#seat!.waitS };
+    return reply && { ...refusal('share'), error: reply };
+  }
+
+  #refuseOnOpenCircuit(nowS: number): void {
+    const { breakers } = this.#parts;
+    if (this.#drainedEpoch === breakers.circuit.epoch) return;
+    this.#drainedEpoch = breakers.circuit.epoch;
+    for (const ticket of this.#room.all()) {
+      const refused = breakers.refusalOf(ticket.applicant, nowS);
+      if (refused) this.#answer(ticket, refused);
     }
-    // No attempt need ever end, so a learned limit is looked at again.
-    if (gate.inFlight >= engine.controller.limit) waitS = LOOK_AGAIN_S;
-    stopTimer?.();
-    // In Workers, a later beat sets it: this request may be over by then.
-    stopTimer = waitS && gate.queued() && !(lifelines && waitS > BEAT_S) ? timer(drain, waitS) : undefined;
-    draining = false;
-    return blockedBy;
-  };
+  }
 
-  const wait = (call: Call, nowS: number): void => {
-    const { maxQueueWaitS } = call.settings;
-    call.stage = 'queued';
-    call.waited = false;
-    call.waitUntilS = Math.min(call.deadlineAtS, nowS + maxQueueWaitS);
-    // Resumed through a promise of its own, so that the attempt runs in its caller's async context, not its waker's.
-    new Promise<void>((resolve) => (call.wake = resolve)).then(() => {
-      if (call.stage !== 'admitted') return;
-      if (call.epoch === circuit.epoch) {
-        waking--;
-        return start(call, engine.now());
-      }
-      gate.leave(call);
-      gate.enter(call, engine.now());
-    });
-    place(call, queue);
-
-    const reason = drain();
-    if (reason === 'reqPerS' || reason === 'simultaneous') {
-      const current = reason === 'reqPerS' ? rate.observed(nowS) : gate.inFlight;
-      if (call.dequeue || call.ended) engine.report('onRateLimit', reason, current, engine.limits()[reason]);
+  #refuseOverflow(limit: Wait | undefined): void {
+    const { maxQueueSize } = this.#parts.config.settings;
+    while (this.#room.size > maxQueueSize) {
+      const ticket = this.#room.last();
+      const { reason, forS, hold } = limit ?? this.#room.obstacleOf(ticket)!;
+      this.#answer(ticket, refusal(maxQueueSize ? 'queueFull' : reason, forS, hold));
     }
-    if (!call.dequeue) return;
-    call.waited = true;
-    if (maxQueueWaitS < Infinity) call.stopWaiting = timer(() => refuse(call, 'queueWait'), maxQueueWaitS);
-    call.emit({ type: 'queued', reason: reason ?? 'simultaneous' });
-  };
-
-  const gate: Gate = {
-    inFlight: 0,
-    retriesInFlight: 0,
-    queued: () => queue.size + held.size,
-    enter(call, nowS) {
-      if (!call.ended) lifelines?.attach(call);
-      // First, since it tells listeners, and they may open the circuit or end the call.
-      loosenLearnedLimit();
-      if (refusedByCircuit(call, nowS) || call.ended) return;
-      if (queue.size || engine.seat || onQuota(call) || blocker(nowS)) return wait(call, nowS);
-      giveSlot(call, nowS);
-      start(call, nowS);
-    },
-    takeFreeSlot(nowS) {
-      if (lifelines) return false;
-      if (circuit.state !== 'closed' || queue.size || engine.seat || !engine.isCalm() || blocker(nowS)) return false;
-      gate.inFlight++;
-      rate.start(nowS, soft.reqPerS);
-      return true;
-    },
-    freeSlot() {
-      gate.inFlight--;
-      drain();
-    },
-    leave(call) {
-      if (lifelines?.lostSlot(call)) call.stage = 'idle';
-      if (call.ended) lifelines?.detach(call);
-      const { stage } = call;
-      if (stage === 'idle') return;
-      call.stage = 'idle';
-      if (stage === 'queued') unqueue(call);
-      else {
-        gate.inFlight--;
-        if (stage === 'admitted') waking--;
-        if (call.isRetry) gate.retriesInFlight--;
-        engine.seat?.release();
-        // A probe with an outcome has been dealt with; this one was called off.
-        if (call.probe && call.epoch === circuit.epoch) circuit.probeEnded(0, 'ignored');
-      }
-      drain();
-    },
-    drain: () => void drain(),
-    flush() {
-      for (const call of itemsOf(engine.liveCalls)) if (call.stage === 'queued') refusedByCircuit(call, engine.now());
-    },
-    shutUntil: (call, atS) => circuit.state === 'open' && circuit.untilS > atS && onCircuit(call),
-  };
-  return gate;
+  }
 }

@@ -1,33 +1,22 @@
-import { abortError } from '../loop/abort.ts';
 import { systemClock } from '../loop/clock.ts';
-import type { Call } from './call.ts';
-import type { Engine } from './engine.ts';
 
-/**
- * In Cloudflare Workers a call belongs to an incoming request, and a valve to all of them. A request with no timer or
- * I/O of its own is cancelled as hung, and one that has ended drops its timers and promises without a word. So the
- * calls of each request keep a timer beating. It keeps the request alive, and its silence shows that they are gone.
- */
-export interface Lifelines {
-  /** Must be called from the call's own request. */
-  attach(call: Call): void;
-  detach(call: Call): void;
-  /** Whether the call's slot was taken back while its request was silent. True only once. */
-  lostSlot(call: Call): boolean;
-  /** Runs `task` in the call's own request: no other may touch its response, or make one for it. */
-  runFor(call: Call, task: () => void): void;
+/** What can be done with a call whose request has gone silent. */
+export interface Dependant {
+  /** Gives up its slot or its place in the queue. Returns what it must do if its request wakes up after all. */
+  standAside(): (() => void) | undefined;
+  abandon(): void;
 }
 
 /** Shared by the calls made in one turn, since a request may have only so many timers. */
-interface Line {
-  calls: Set<Call>;
-  tasks: (() => void)[];
+interface Lifeline {
+  calls: Set<Dependant>;
+  onWaking: ((() => void) | undefined)[];
   /** Roll calls since its last beat. Time would not do: a busy isolate holds up every beat. */
   missed: number;
   stop?: () => void;
 }
 
-export const BEAT_S = 0.1;
+const BEAT_S = 0.1;
 const ROLL_CALL_S = 0.5;
 /** After this many roll calls, silent calls make room. They may only be held up, so they are not ended. */
 const MISSED_TO_YIELD = 3;
@@ -36,68 +25,62 @@ const MISSED_TO_END = 120;
 
 export const isWorkerd = (): boolean => 'WebSocketPair' in globalThis;
 
-export function createLifelines(engine: Engine): Lifelines {
-  const lines = new Map<Call, Line>();
-  const slotless = new WeakSet<Call>();
-  let current: Line | undefined;
-  let rollCallAtS = 0;
+/**
+ * In Cloudflare Workers a call belongs to an incoming request, and a valve to all of them. A request with no timer or
+ * I/O of its own is cancelled as hung, and one that has ended drops its timers and promises without a word. So the
+ * calls of each request keep a timer beating. It keeps the request alive, and its silence shows that they are gone.
+ */
+export class Lifelines {
+  readonly #lines = new Set<Lifeline>();
+  readonly #onBeat: () => void;
+  #current: Lifeline | undefined;
+  #rollCallAtS = 0;
 
-  const makeRoom = (call: Call): void => {
-    const { stage } = call;
-    if (stage === 'idle') return;
-    engine.gate.leave(call);
-    if (stage === 'running' || stage === 'answered') slotless.add(call);
-    else lines.get(call)?.tasks.push(() => call.ended || engine.gate.enter(call, engine.now()));
-  };
+  constructor(onBeat: () => void) {
+    this.#onBeat = onBeat;
+  }
 
-  const end = (call: Call): void => {
-    try {
-      call.interrupt('aborted', abortError());
-    } catch {
-      // The signal of another request cannot be aborted from here, and has no need to be.
-      call.conclude('aborted');
+  /** Whether a timer is worth setting for all requests. The one that sets it may be over by then, so long waits go by beats. */
+  static wantsTimer(delayS: number): boolean {
+    return delayS <= BEAT_S;
+  }
+
+  /** Must be called from the call's own request. Returns a function for when the call has ended. */
+  attach(call: Dependant): () => void {
+    if (!this.#current?.calls.size) {
+      this.#beat((this.#current = { calls: new Set(), onWaking: [], missed: 0 }));
+      queueMicrotask(() => (this.#current = undefined));
     }
-  };
+    const line = this.#current;
+    this.#lines.add(line);
+    line.calls.add(call);
+    this.#callRoll();
+    return () => {
+      if (!line.calls.delete(call) || line.calls.size) return;
+      this.#lines.delete(line);
+      line.stop!();
+    };
+  }
 
-  const callRoll = (): void => {
-    if (systemClock.now() < rollCallAtS) return;
-    rollCallAtS = systemClock.now() + ROLL_CALL_S;
-    for (const line of new Set(lines.values())) {
-      if (++line.missed > MISSED_TO_YIELD) line.calls.forEach(line.missed > MISSED_TO_END ? end : makeRoom);
-    }
-  };
-
-  const beat = (line: Line): void => {
+  #beat(line: Lifeline): void {
     line.stop = systemClock.timer(() => {
       line.missed = 0;
-      for (const task of line.tasks.splice(0)) task();
-      callRoll();
-      engine.gate.drain();
-      if (line.calls.size) beat(line);
+      for (const resume of line.onWaking.splice(0)) resume?.();
+      this.#callRoll();
+      this.#onBeat();
+      if (line.calls.size) this.#beat(line);
     }, BEAT_S);
-  };
+  }
 
-  return {
-    attach(call) {
-      if (lines.has(call)) return;
-      if (!current?.calls.size) {
-        beat((current = { calls: new Set(), tasks: [], missed: 0 }));
-        queueMicrotask(() => (current = undefined));
+  #callRoll(): void {
+    if (systemClock.now() < this.#rollCallAtS) return;
+    this.#rollCallAtS = systemClock.now() + ROLL_CALL_S;
+    for (const line of this.#lines) {
+      if (++line.missed <= MISSED_TO_YIELD) continue;
+      for (const call of line.calls) {
+        if (line.missed > MISSED_TO_END) call.abandon();
+        else line.onWaking.push(call.standAside());
       }
-      current.calls.add(call);
-      lines.set(call, current);
-      callRoll();
-    },
-    detach(call) {
-      const line = lines.get(call);
-      lines.delete(call);
-      if (line?.calls.delete(call) && !line.calls.size) line.stop!();
-    },
-    lostSlot: (call) => slotless.delete(call),
-    runFor(call, task) {
-      const line = lines.get(call);
-      if (line === current) task();
-      else line?.tasks.push(task);
-    },
-  };
+    }
+  }
 }

@@ -1,7 +1,5 @@
 import type { BackoffKind } from '../loop/backoff.ts';
 import type { Clock } from '../loop/clock.ts';
-import type { ValveEventReporter } from './reporter.ts';
-import type { Share } from './share.ts';
 
 /** Every field optional, with `undefined` meaning the default. */
 export type Optional<T> = { [Key in keyof T]?: T[Key] | undefined };
@@ -27,6 +25,13 @@ export interface CallSettings {
   failureByTimeoutS: number;
   /** Limit on the whole call: queue, attempts, backoff and, for fetch, reading the body. @default Infinity */
   deadlineS: number;
+  /**
+   * How long an outage may last before calls stop waiting for it to end. Needs `adaptive`. When given, it also covers a
+   * server that has never answered; 0 turns waiting off.
+   * @default 0, and 5 for fetch
+   * @example 600 // carries a batch job through a long deploy
+   */
+  patienceS: number;
   /** Retries after the first attempt. When given, it is a hard cap. @default 0, and 2 for fetch */
   maxRetryCount: number;
   /** No retry while the valve's failure percentage is above this. @default 100 */
@@ -66,8 +71,8 @@ export interface CallSettings {
   fallback: Callback<[error: unknown, ...args: unknown[]], unknown> | undefined;
 }
 
-/** A valve's options, with every default filled in. Durations are in seconds. */
-export interface ValveSettings extends CallSettings {
+/** The settings that a valve's mechanisms work from. Durations are in seconds. */
+export interface EngineSettings extends CallSettings {
   /** Key in the registry. A second valve of that name takes the entry over. */
   name: string;
   /** A label for devtools and metrics. @example 'database' */
@@ -94,7 +99,7 @@ export interface ValveSettings extends CallSettings {
   fullCloseDurationS: number;
   /** Multiplies the cooldown when the circuit opens again soon. @default 1, and 1.2 when adaptive */
   fullCloseDurationIncreaseFactor: number;
-  /** Where the cooldown stops growing. @default 120, and 30 when adaptive */
+  /** Where the cooldown stops growing. @default 120, and 10 when adaptive */
   fullCloseDurationMaxS: number;
   /** Probes at once after a cooldown. With 0 the circuit closes at the next call. @default 0, and 1 for fetch */
   halfOpenProbes: number;
@@ -124,7 +129,7 @@ export interface ValveSettings extends CallSettings {
   minReqPerSecond: number;
   /** The soft breaker lowers concurrency no further than this, nor below 1. @default 0 */
   minSimultaneousRequests: number;
-  /** The valve finds its own concurrency limit, when to open and for how long. @default false, and true for fetch */
+  /** The valve learns when to slow down, to wait and to stop, and for which calls. @default false, and true for fetch */
   adaptive: boolean;
   /** When false, calls run once, as if there were no limits and no circuit. @default true */
   enabled: boolean;
@@ -134,11 +139,6 @@ export interface ValveSettings extends CallSettings {
   nowFn: (() => number) | undefined;
   /** Time, timers and randomness. Fixed when the valve is made. */
   clock: Clock | undefined;
-  /** Told of retries, refusals and circuit changes. @default a ConsoleValveEventReporter, and none for fetch */
-  eventReporter: ValveEventReporter | undefined;
-  /** A store through which valves of one name share their limits. Fixed when the valve is made. */
-  share: Share | undefined;
 }
 
-export type ValveOptions = Optional<ValveSettings> & { name: string };
 export type CallOptions = Optional<CallSettings>;

@@ -1,35 +1,20 @@
-import { abortError } from '../loop/abort.ts';
 import { Attempt } from '../loop/attempt.ts';
-import type { Call } from './call.ts';
-import { checkOptions } from './check-options.ts';
+import { Call } from './call.ts';
+import { override } from './configuration.ts';
 import { CALL_DEFAULTS } from './defaults.ts';
 import type { Engine } from './engine.ts';
-import { type Errand, express } from './express.ts';
-import { type AnyFunction, FunctionCall } from './function-call.ts';
-import { itemsOf } from './mechanisms/list.ts';
+import { type AnyFunction, FunctionWork } from './function-work.ts';
 import type { CallSettings } from './options.ts';
-import { enlist } from './registry.ts';
-import { noTotals, takeStats } from './stats.ts';
+import { enlist, registry } from './registry.ts';
+import { latencyOf, noTotals } from './stats.ts';
 import type { RunOptions, Valve } from './valve.ts';
 
-/** Settings for one function or call. They inherit from the valve's, and so follow `configure`. */
-export function override<Settings extends CallSettings>(
-  settings: Settings,
-  overrides: object,
-  allowed: object,
-): Settings {
-  for (const _ in overrides)
-    return Object.assign(Object.create(settings), checkOptions(overrides, allowed, 'call option'));
-  return settings;
-}
-
-const always = (): boolean => true;
-
-/** Gives an engine its public face, and enters it in the registry. */
-export function publishValve(engine: Engine): Valve {
-  const { settings, circuit, soft, gate } = engine;
+/** Gives an engine its public face, and enters it in the registry. `onRemoved` is for `removeValve`. */
+export function publishValve(engine: Engine, onRemoved?: () => void): Valve {
+  const { config, news, breakers, controller, status, gate, limiter } = engine;
+  const { settings } = config;
   const { name } = settings;
-  const { entries } = engine.registry;
+  const { entries } = registry();
 
   /** Checks the options once, and returns a function that makes a call with them. */
   const prepare = (fn: AnyFunction, { signal, label, ...overrides }: RunOptions = {}) => {
@@ -37,15 +22,10 @@ export function publishValve(engine: Engine): Valve {
     const own = override<CallSettings>(settings, overrides, CALL_DEFAULTS);
     const bypass = async (self: unknown, args: unknown[] = [signal ? { attempt: 1, signal } : new Attempt(1)]) =>
       fn.apply(self, args);
-    const errand: Errand<unknown, unknown[] | undefined> = {
-      perform: (self, args) => fn.apply(self, args!),
-      isPlain: always,
-      toCall: (self, args) => new FunctionCall(engine, own, fn, self, args, label),
-    };
-    return (self: unknown, args?: unknown[]): Promise<unknown> => {
-      if (!settings.enabled) return bypass(self, args);
-      return signal || !args ? errand.toCall(self, args).run(signal) : express(engine, own, errand, self, args);
-    };
+    return (self: unknown, args?: unknown[]): Promise<unknown> =>
+      settings.enabled
+        ? new Call(engine, own, new FunctionWork(fn, self, args, label)).run(signal)
+        : bypass(self, args);
   };
 
   const add = (fn: AnyFunction, overrides?: RunOptions): AnyFunction => {
@@ -57,16 +37,20 @@ export function publishValve(engine: Engine): Valve {
     return guarded;
   };
 
-  const cancel = (chosen: (call: Call) => boolean, reason: unknown = abortError()): void => {
-    for (const promote of itemsOf(engine.expressCalls)) promote();
-    // Newest first, so that freeing a slot does not admit a call that is about to be cancelled.
-    for (const call of itemsOf(engine.liveCalls).reverse())
-      if (!call.ended && chosen(call)) call.interrupt('aborted', reason);
+  /** Makes a change from outside, and then lets waiting calls and listeners learn of it. */
+  const change = (make: (nowS: number) => void): void => {
+    make(config.now());
+    gate.wake();
   };
 
-  const restoreLimits = (reason: string): void => {
-    soft.moveTo(engine.now(), Infinity, Infinity);
-    engine.announceLimits(reason);
+  const close = (nowS: number, reason: string): void => {
+    controller.endOutages(nowS, reason);
+    breakers.circuit.close(nowS, reason);
+  };
+
+  const restoreLimits = (nowS: number, reason: string): void => {
+    breakers.soft.moveTo(nowS, Infinity, Infinity);
+    status.noteLimits(nowS, reason);
   };
 
   const valve: Valve = {
@@ -80,51 +64,78 @@ export function publishValve(engine: Engine): Valve {
         return Promise.reject(error);
       }
     },
-    stats: () => takeStats(engine),
-    recent: () => engine.ring.list(engine.now()),
-    on: (listener) => enlist(engine.listeners, listener),
+    stats() {
+      const nowS = config.now();
+      return {
+        name,
+        group: settings.group,
+        ...status.circuitAt(nowS),
+        inFlight: limiter.inFlight,
+        queued: gate.queued,
+        reqPerS: limiter.startsPerS(nowS),
+        failPercentage: breakers.ring.failPercentage(nowS),
+        limits: status.limits(nowS),
+        holds: controller.holdsAt(nowS),
+        latencyS: latencyOf(breakers.ring.list(nowS)),
+        totals: { ...engine.totals },
+        connected: gate.isConnected,
+      };
+    },
+    recent: () => breakers.ring.list(config.now()),
+    on: (listener) => enlist(news.listeners, listener),
     configure(options) {
       for (const fixed of ['name', 'clock', 'share']) {
         if (fixed in options) throw new TypeError(`valve-fetch: option "${fixed}" cannot be changed`);
       }
-      engine.applyOptions(options);
-      if ('adaptive' in options) engine.forget();
-      if ('adaptive' in options || 'maxReqPerSecond' in options || 'maxSimultaneousRequests' in options)
-        restoreLimits('configured');
-      gate.drain();
+      config.apply(options);
+      change((nowS) => {
+        if ('adaptive' in options) {
+          controller.forget(nowS, 'configured');
+          breakers.forgetFailures();
+        }
+        if ('adaptive' in options || 'maxReqPerSecond' in options || 'maxSimultaneousRequests' in options) {
+          restoreLimits(nowS, 'configured');
+        }
+        controller.reconsider();
+      });
     },
-    open: () => engine.openCircuit(Infinity, 'by hand'),
-    close: () => circuit.close(engine.now(), 'by hand'),
-    reset() {
-      valve.close();
-      engine.forget();
-      engine.totals = noTotals();
-      restoreLimits('reset');
-      gate.drain();
-    },
-    cancel: (id, reason) => cancel((call) => call.id === id, reason),
-    cancelAll: (reason) => cancel(always, reason),
+    open: () => change((nowS) => breakers.open(nowS, 'by hand', Infinity)),
+    close: () => change((nowS) => close(nowS, 'by hand')),
+    reset: () =>
+      change((nowS) => {
+        close(nowS, 'by hand');
+        controller.forget(nowS, 'reset');
+        breakers.forgetFailures();
+        limiter.forgetHistory();
+        Object.assign(engine.totals, noTotals());
+        restoreLimits(nowS, 'reset');
+      }),
+    cancel: (id, reason) => engine.cancel((call) => call.id === id, reason),
+    cancelAll: (reason) => engine.cancel(() => true, reason),
     intercept: (interceptor) => enlist(engine.interceptors, interceptor),
   };
 
-  engine.seat = settings.share?.join(valve, {
-    wake: gate.drain,
-    open: (...args) => engine.openCircuit(...args),
-    close: (reason) => circuit.close(engine.now(), reason),
-    pause: (...args) => engine.pause(...args),
-    emit: (event) => engine.emit(event),
+  const seat = settings.share?.join(valve, {
+    wake: gate.wake,
+    open: (durationS, reason, routes) => change((nowS) => breakers.open(nowS, reason, durationS, routes)),
+    close: (reason) => change((nowS) => close(nowS, reason)),
+    pause: (durationS, reason, routes) => change((nowS) => controller.pause(routes, durationS, reason, nowS)),
+    emit: (event) => change(() => news.note(event)),
   });
+  gate.share(seat);
 
   const retire = (removed: boolean): void => {
     entries.delete(name);
-    engine.removed = removed;
-    if (removed) cancel((call) => call.stage !== 'running');
-    engine.seat?.leave();
-    engine.emit({ type: 'removed' });
+    if (removed) {
+      onRemoved?.();
+      engine.cancel((call) => call.isWaiting);
+    }
+    seat?.leave();
+    change(() => news.note({ type: 'removed' }));
   };
 
   entries.get(name)?.retire(false);
   entries.set(name, { valve, retire });
-  engine.emit({ type: 'added' });
+  change(() => news.note({ type: 'added' }));
   return valve;
 }

@@ -1,39 +1,85 @@
 import { backoff } from '../loop/backoff.ts';
-import type { Call } from './call.ts';
+import { type Advice, type Applicant, NO_ADVICE } from './admission.ts';
+import type { Breakers } from './breakers.ts';
+import type { Configuration } from './configuration.ts';
+import type { Limiter } from './limiter.ts';
+import type { Verdict } from './verdict.ts';
 
 /** Most retries that do not count against a default `maxRetryCount`, because the failure was no fault of the call. */
 const MOST_EXCUSED = 3;
+/** A call that waits out an outage looks this often at least, so that it does not sleep through the end. */
+const LONGEST_PATIENT_DELAY_S = 10;
+/** The least that `Retry-After` can say, which servers send when they do not know. */
+const TOKEN_WAIT_S = 1;
 
-/** A `maxRetryCount` that the user set, on the valve or on the call, is a hard cap. */
-function hasHardCap({ engine, settings }: Call): boolean {
-  const setOnCall = settings !== engine.settings && Object.hasOwn(settings, 'maxRetryCount');
-  return setOnCall || engine.given.maxRetryCount !== undefined || !settings.maxRetryCount;
+export interface PolicyParts {
+  readonly config: Configuration;
+  readonly breakers: Breakers;
+  readonly limiter: Limiter;
 }
 
-function backoffS({ engine, settings, attempts, excuses, lastValue, lastDelayS }: Call): number {
-  const { retryDelayS, retryBackoff, retryFactor, retryMaxDelayS, retryJitter } = settings;
-  if (typeof retryDelayS === 'function') return +retryDelayS(attempts, lastValue, lastDelayS) || 0;
-  const delayS = backoff(attempts - excuses || 1, retryDelayS, retryBackoff, retryFactor, retryMaxDelayS);
-  return retryJitter && typeof retryDelayS === 'number' ? (delayS * (1 + engine.clock.random())) / 2 : delayS;
-}
+/** Whether one call is retried, and after how long. It is made at the call's first failure. */
+export class RetryPolicy {
+  readonly #parts: PolicyParts;
+  readonly #call: Applicant;
+  readonly #calledAtS: number;
+  #advice = NO_ADVICE;
+  #excuses = 0;
+  #lastDelayS = 0;
+  /** When the server last told this call to wait. */
+  #toldAtS = -Infinity;
 
-/** The wait before the call's next attempt; `undefined` when it has no retries left. */
-export function nextDelayS(call: Call): number | undefined {
-  if (call.excused && call.excuses < MOST_EXCUSED && !hasHardCap(call)) call.excuses++;
-  if (call.attempts - call.excuses > call.settings.maxRetryCount) return undefined;
-  return (call.lastDelayS = Math.max(backoffS(call), call.retryAfterS));
-}
+  constructor(parts: PolicyParts, call: Applicant, calledAtS: number) {
+    this.#parts = parts;
+    this.#call = call;
+    this.#calledAtS = calledAtS;
+  }
 
-/** Why the valve wants no retry `delayS` from now, if it does not. */
-export function objectionToRetry(call: Call, delayS: number): string | undefined {
-  const { engine, settings } = call;
-  const nowS = engine.now();
-  const atS = nowS + delayS;
-  if (atS >= Math.min(call.deadlineAtS, call.calledAtS + settings.retryTimeoutS)) return 'no time left';
-  if (engine.gate.shutUntil(call, atS)) return 'the circuit is open';
-  if (engine.ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
-  // Retries in flight may yet succeed, which speaks for one more; on a route that never works, against it.
-  const hope = engine.gate.retriesInFlight * (call.onBrokenRoute ? -1 : 1);
-  const overBudget = settings.retryBudget && !call.retryAfterS && !engine.budget.allows(nowS, hope);
-  return overBudget ? 'retries are not helping' : undefined;
+  /** The seconds until the next attempt, or the reason why there is none. */
+  plan(outcome: unknown, { retryAfterS = 0 }: Verdict, advice: Advice, nowS: number): number | string {
+    const { settings, attempts } = this.#call;
+    // A `maxRetryCount` that the user set is the only rule.
+    const adapts = settings.maxRetryCount > 0 && !this.#parts.config.isChosen('maxRetryCount', settings);
+    const isPatient = adapts && nowS < advice.patientUntilS;
+    const waitedInVain = retryAfterS > TOKEN_WAIT_S && advice.servedAtS < this.#toldAtS;
+    this.#advice = advice;
+    this.#toldAtS = retryAfterS ? nowS : -Infinity;
+
+    if (adapts && advice.excused) this.#excuses = Math.min(this.#excuses + 1, MOST_EXCUSED);
+    if (!isPatient && attempts - this.#excuses > settings.maxRetryCount) return 'no retries left';
+    if (adapts && !isPatient && waitedInVain) return 'waiting did not help';
+
+    const patientForS = isPatient ? Math.min(advice.patientUntilS - nowS, LONGEST_PATIENT_DELAY_S) : Infinity;
+    const delayS = (this.#lastDelayS = Math.max(this.#backoffS(outcome, patientForS), retryAfterS));
+    return this.objection(nowS, delayS) ?? delayS;
+  }
+
+  /** Why the valve wants no retry `delayS` from now, if it does not. */
+  objection(nowS: number, delayS: number): string | undefined {
+    const { breakers, limiter } = this.#parts;
+    const { settings, deadlineAtS } = this.#call;
+    const { circuit, ring } = breakers;
+    const atS = nowS + delayS;
+    const shutUntilS =
+      circuit.state === 'open' && breakers.covers(this.#call) ? circuit.untilS : this.#advice.shutUntilS;
+    if (atS >= Math.min(deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
+    if (atS < shutUntilS) return 'the circuit is open';
+    if (ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
+    const isCharged = settings.retryBudget && !this.#advice.excused && this.#toldAtS === -Infinity;
+    return isCharged && !limiter.budgetAllowsRetry(nowS) ? 'retries are not helping' : undefined;
+  }
+
+  #backoffS(outcome: unknown, patientForS: number): number {
+    const { config } = this.#parts;
+    const { settings, attempts } = this.#call;
+    const { retryDelayS, retryBackoff, retryFactor, retryMaxDelayS, retryJitter } = settings;
+    if (typeof retryDelayS === 'function') return +retryDelayS(attempts, outcome, this.#lastDelayS) || 0;
+    const retry = this.#advice.paced ? attempts - this.#excuses || 1 : attempts;
+    const delayS = backoff(retry, retryDelayS, retryBackoff, retryFactor, retryMaxDelayS);
+    if (typeof retryDelayS !== 'number') return delayS;
+    // The extra attempts are for outlasting trouble, and must not be used up early.
+    const jitters = retryJitter && !(this.#excuses && retry > settings.maxRetryCount);
+    const jitteredS = jitters ? (delayS * (1 + config.clock.random())) / 2 : delayS;
+    return config.isChosen('retryDelayS', settings) ? jitteredS : Math.min(jitteredS, patientForS);
+  }
 }

@@ -1,5 +1,5 @@
-import type { Engine } from './engine.ts';
-import type { CircuitState, Limits } from './events.ts';
+import type { CircuitState, Hold, Limits } from './events.ts';
+import type { RingEntry } from './mechanisms/ring-buffer.ts';
 
 /** Counts since the valve was made or reset. Each finished attempt is one of `successes`, `failures` and `ignored`. */
 export interface ValveTotals {
@@ -21,6 +21,7 @@ export interface ValveTotals {
 export interface ValveStats {
   name: string;
   group: string | undefined;
+  /** The worst of the valve's own circuit and those among its `holds`. */
   state: CircuitState;
   /** Seconds until an open circuit lets a call through; 0 in the other states. */
   retryAfterS: number;
@@ -31,6 +32,8 @@ export interface ValveStats {
   /** Over the ring buffer, as `latencyS` is. */
   failPercentage: number;
   limits: Limits;
+  /** What an adaptive valve is holding back now, and why. `stats()` always gives it. */
+  holds?: Hold[];
   latencyS: { p50: number; p95: number; p99: number };
   totals: ValveTotals;
   /** Whether the valve can reach its shared store; `undefined` for a local valve. */
@@ -51,24 +54,8 @@ export function noTotals(): ValveTotals {
   };
 }
 
-export function takeStats(engine: Engine): ValveStats {
-  const { settings, circuit, ring, gate } = engine;
-  const nowS = engine.now();
-  circuit.refresh(nowS);
-  const durations = Float64Array.from(ring.list(nowS), (entry) => entry.durationS).sort();
+export function latencyOf(entries: RingEntry[]): ValveStats['latencyS'] {
+  const durations = Float64Array.from(entries, (entry) => entry.durationS).sort();
   const percentile = (share: number): number => durations[Math.ceil(share * durations.length) - 1] ?? 0;
-  return {
-    name: settings.name,
-    group: settings.group,
-    state: circuit.state,
-    retryAfterS: circuit.state === 'open' ? Math.max(0, circuit.untilS - nowS) : 0,
-    inFlight: gate.inFlight,
-    queued: gate.queued(),
-    reqPerS: engine.rate.observed(nowS),
-    failPercentage: ring.failPercentage(nowS),
-    limits: engine.limits(),
-    latencyS: { p50: percentile(0.5), p95: percentile(0.95), p99: percentile(0.99) },
-    totals: { ...engine.totals },
-    connected: engine.seat?.connected,
-  };
+  return { p50: percentile(0.5), p95: percentile(0.95), p99: percentile(0.99) };
 }

@@ -1,9 +1,21 @@
 import type { AttemptContext } from '../loop/attempt.ts';
-import type { Interceptor } from './engine.ts';
-import type { ValveListener } from './events.ts';
+import type { ValveEvent, ValveListener, WaitReason } from './events.ts';
 import type { RingEntry } from './mechanisms/ring-buffer.ts';
-import type { CallOptions, Optional, ValveSettings } from './options.ts';
+import type { CallOptions, EngineSettings, Optional } from './options.ts';
 import type { ValveStats } from './stats.ts';
+import type { Interceptor } from './work.ts';
+
+// A valve, its options and what they plug in all name each other, so they are declared together.
+
+/** A valve's options, with every default filled in. Durations are in seconds. */
+export interface ValveSettings extends EngineSettings {
+  /** Told of retries, refusals and circuit changes. @default a ConsoleValveEventReporter, and none for fetch */
+  eventReporter: ValveEventReporter | undefined;
+  /** A store through which valves of one name share their limits. Fixed when the valve is made. */
+  share: Share | undefined;
+}
+
+export type ValveOptions = Optional<ValveSettings> & { name: string };
 
 export interface RunOptions extends CallOptions {
   signal?: AbortSignal | null | undefined;
@@ -29,7 +41,7 @@ export interface Valve {
   ): Guarded<This, Args, Result>;
   /** Runs `work` once through the valve, retries included. */
   run<Result>(work: (context: AttemptContext) => Result, options?: RunOptions): Promise<Awaited<Result>>;
-  stats(): ValveStats;
+  stats(): Required<ValveStats>;
   /** The ring buffer, oldest first. */
   recent(): RingEntry[];
   /** Listens to this valve's events. Returns a function that stops listening. */
@@ -39,12 +51,65 @@ export interface Valve {
   /** Opens the circuit, and holds it open until `close` or `reset`. */
   open(): void;
   close(): void;
-  /** Closes the circuit, restores the limits, and clears the ring buffer and the totals. */
+  /** Closes the circuit, restores the limits, and forgets everything else: totals, history and holds. */
   reset(): void;
   /** Aborts one call, by the id in its events. */
   cancel(id: number, reason?: unknown): void;
-  /** Aborts every call: queued, in backoff or in flight. */
+  /** Aborts every call: queued, in backoff, in flight, or streaming a tracked body. */
   cancelAll(reason?: unknown): void;
   /** Puts a function around every attempt, outside any earlier one. Returns a function that takes it away. */
   intercept(interceptor: Interceptor): () => void;
+}
+
+/** Told of a valve's troubles, with the raw errors that events leave out. A throw in here changes no outcome. */
+export interface ValveEventReporter {
+  /** The soft breaker found the failure percentage above `softBreakFailMinPercentage`. */
+  onHighFailureRate?(percentage: number, options: ValveSettings, name: string): void;
+  /** Attempt number `attempt` failed with `error`, or with a failed result, and will be retried. */
+  onRetry?(attempt: number, error: unknown, options: ValveSettings, name: string): void;
+  onCircuitOpen?(durationS: number, options: ValveSettings, name: string): void;
+  onCircuitClose?(options: ValveSettings, name: string): void;
+  /** A call met a limit, and was queued or refused. */
+  onRateLimit?(
+    kind: 'reqPerS' | 'simultaneous',
+    current: number,
+    limit: number,
+    options: ValveSettings,
+    name: string,
+  ): void;
+}
+
+/** A store through which valves of one name share their limits, such as `redisShare`. */
+export interface Share {
+  /** Called once for each valve, as it is made. Must start no timer. */
+  join(valve: Valve, controls: ShareControls): ShareSeat;
+}
+
+/** What a store may do to a valve beyond its public methods. `routes` are as in events. */
+export interface ShareControls {
+  /** Has the valve ask `take` again for its waiting calls. */
+  wake(): void;
+  /** Opens the circuit for a while. */
+  open(durationS: number, reason: string, routes: string[]): void;
+  close(reason: string): void;
+  /** Holds calls back for a while. */
+  pause(durationS: number, reason: string, routes: string[]): void;
+  emit(event: Omit<Extract<ValveEvent, { type: 'share' }>, 'valve' | 'atS'>): void;
+}
+
+/** One valve's place in the store. */
+export interface ShareSeat {
+  readonly connected: boolean;
+  /** Seconds until the reason that `take` last gave lifts; 0 when that is not known. */
+  readonly waitS: number;
+  /**
+   * Asks leave for one attempt that the local limits allow, while `waiting` calls want the same.
+   * `undefined` grants it. A reason keeps the call in the queue until `wake`: `share` while the store has yet to
+   * answer, which does not count against `maxQueueSize`. An error refuses the call.
+   */
+  take(waiting: number): WaitReason | Error | undefined;
+  /** A granted attempt has ended. */
+  release(): void;
+  /** The valve has left the registry. Calls on it may still be running, and more may come. */
+  leave(): void;
 }

@@ -1,9 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { backoff } from '../../src/loop/backoff.ts';
-import { createQuota } from '../../src/valve/adaptive/quota.ts';
-import { covers, widen } from '../../src/valve/adaptive/routes.ts';
-import { createStreak } from '../../src/valve/adaptive/streak.ts';
 import { valveDefaults } from '../../src/valve/defaults.ts';
 import { createCircuit } from '../../src/valve/mechanisms/circuit.ts';
 import { createQueue } from '../../src/valve/mechanisms/queue.ts';
@@ -108,37 +105,4 @@ test('backoff stays a number when its growth overflows', () => {
     backoff(5000, 1, 'exponential', 2, 30),
     backoff(1, [], 'fixed', 2, 30),
   ]).toEqual([0, 30, 0]);
-});
-
-describe('adaptive parts', () => {
-  test('routes stay few, and cover everything that was added', () => {
-    always(
-      many(fc.array(fc.constantFrom('a', 'b', 'ab', ''), { maxLength: 3 }).map((parts) => `/${parts.join('/')}/`)),
-      (added) => {
-        const routes = added.reduce(widen, []);
-        expect(routes.length <= 6 && added.every((route) => covers(routes, route))).toBe(true);
-      },
-    );
-    expect(['/report/', ...repeat(9, (id) => `/users/${id}/`)].reduce(widen, [])).toEqual(['/report/', '/users/']);
-  });
-
-  test('a streak needs failures that started together', () => {
-    const lengthNeeded = (stride) => {
-      const streak = createStreak();
-      return repeat(50, (index) => streak.extend(1 + index * stride, 1)).indexOf(true) + 1;
-    };
-    expect([lengthNeeded(1), lengthNeeded(3)]).toEqual([8, 0]);
-  });
-
-  test('after a pause, the quota allows what was served before it', () => {
-    const quota = createQuota(
-      () => 3,
-      () => 0,
-      () => {},
-    );
-    quota.pause(0, '/a/', 2, 0);
-    expect([quota.waitS(0.5), quota.waitS(2)]).toEqual([1.5, 0]);
-    repeat(3, () => quota.spend());
-    expect([quota.waitS(2), quota.waitS(3), quota.perSecond]).toEqual([1, 0, 4]);
-  });
 });

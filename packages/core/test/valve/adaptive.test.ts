@@ -5,7 +5,8 @@ import { boom, repeat, rig } from '../support/rig.ts';
 async function swamp(options) {
   const made = rig({ maxQueueSize: 100, ...options });
   repeat(30, (index) => made.call(() => (index < 5 ? made.clock.sleep(1) : Promise.reject(boom))));
-  await made.clock.advance(0.1);
+  await made.clock.advance(1.1);
+  await made.succeed();
   return made;
 }
 
@@ -21,20 +22,18 @@ async function failFor(seconds, options) {
 
 const openings = ({ events }) => events.filter((event) => event.state === 'open');
 
-test('any valve can learn a limit, and says why', async () => {
-  expect((await swamp()).limits().simultaneous).toBe(Infinity);
-  const { limits, events } = await swamp({ adaptive: true });
-  expect(limits().simultaneous).toBe(5);
-  expect(events.findLast((event) => event.type === 'limit')).toMatchObject({
-    limits: limits(),
-    reason: 'failures under load',
-  });
+test('any valve can learn a pace, and says why', async () => {
+  expect((await swamp()).limits().reqPerS).toBe(Infinity);
+  const { valve, limits, reasons } = await swamp({ adaptive: true });
+  expect(limits().reqPerS).toBe(6);
+  expect(valve.stats().holds).toEqual([{ kind: 'pace', scope: '*', reason: 'Error under load', reqPerS: 6 }]);
+  expect(reasons('limit')).toContain('probing for capacity');
 });
 
 test('switching it off drops what was learned', async () => {
   const { valve, limits } = await swamp({ adaptive: true });
   valve.configure({ adaptive: false });
-  expect(limits().simultaneous).toBe(Infinity);
+  expect([limits().reqPerS, valve.stats().holds]).toEqual([Infinity, []]);
 });
 
 test('a listener that opens the circuit as a limit expires stops the call that caused it', async () => {

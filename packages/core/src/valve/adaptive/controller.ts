@@ -1,135 +1,294 @@
-import type { Outcome } from '../events.ts';
-import { createStreak } from './streak.ts';
+import { type Advice, type Applicant, NO_ADVICE, type Obstacle, type Refusal, type Wait } from '../admission.ts';
+import type { Hold } from '../events.ts';
+import type { Circuit } from '../mechanisms/circuit.ts';
+import {
+  commonScope,
+  covers,
+  narrowestFirst,
+  routeOf,
+  routeScopeOf,
+  type Scope,
+  sameScope,
+  scopeOfRoute,
+} from '../scope.ts';
+import { type Allowance, type Failure, isFailure, type Trouble, type Verdict } from '../verdict.ts';
+import { Concurrency } from './concurrency.ts';
+import { diagnose } from './diagnosis.ts';
+import { History, type Trial } from './history.ts';
+import { Quota } from './quota.ts';
+import { Remedy, type Surroundings } from './remedy.ts';
+import type { Restraint } from './restraint.ts';
 
-/** What the controller needs to know of a finished attempt. */
-export interface Sample {
-  outcome: Outcome;
-  /** How many attempts the valve had started, this one included. */
-  order: number;
-  /** How many were in flight when it started, this one included. */
-  load: number;
-  durationS: number;
-  /** The failure is not one that load causes. */
-  bug: boolean;
+/** Most remedies, and most quotas, in one valve. Beyond it, the one that is nearest to lapsing goes. */
+const MOST_RESTRAINTS = 250;
+/** A close look at a success costs more than the rest of a call. While all is well, quicker ones get it this often. */
+const LOOK_EVERY_S = 0.01;
+/** For this long after a failure, every attempt gets a close look. */
+const WARY_S = 10;
+
+function narrowest<Kind extends Restraint>(restraints: Kind[]): Kind | undefined {
+  return restraints.sort((one, other) => narrowestFirst(one.scope, other.scope))[0];
 }
 
-/** Learns a concurrency limit from evidence that trouble depends on load, and tells an outage from flakiness. */
-export interface Controller {
-  limit: number;
-  /** The reason for the last change of `limit`. */
-  reason: string;
-  /** How long a successful attempt takes of late. */
-  typicalS: number;
-  /** Whether the last failure was part of a run that is beyond chance. */
-  telling: boolean;
-  /** Whether the last failure showed that the server is down. */
-  outage: boolean;
-  /** Whether the last failure came from our probing above the limit, and is no fault of the call. */
-  overshot: boolean;
-  /** `kept` is how many other attempts the server took on meanwhile. `patienceS` is how long an attempt may take. */
-  learn(nowS: number, sample: Sample, kept: number, patienceS: number): void;
-  /** After a silence, raises a limit that is used up, and drops one that no call has needed. */
-  loosen(nowS: number, inFlight: number): void;
-  /** Earlier failures no longer count. */
-  restart(): void;
-}
+/**
+ * Learns from verdicts which calls to hold back, and how. It is told of each attempt and of the time, and has no timer,
+ * promise or knowledge of HTTP. docs/adaptive.md describes the method.
+ */
+export class Controller {
+  readonly #surroundings: Surroundings;
+  #history = new History();
+  #concurrency = new Concurrency();
+  #remedies: Remedy[] = [];
+  #quotas: Quota[] = [];
+  /** The attempts in a row, over all scopes, that found the server unavailable. */
+  #unavailable: { sinceS: number; firstOrder: number; count: number } | undefined;
+  #failedAtS = -Infinity;
+  #lookedAtS = -Infinity;
+  #reason = '';
 
-/** A burst's instant refusals come before its first success, so an outage has to last. */
-const OUTAGE_S = 0.5;
-const STALE_S = 10;
-const SILENCE_S = 1;
+  constructor(surroundings: Surroundings) {
+    this.#surroundings = surroundings;
+  }
 
-export function createController(): Controller {
-  const streak = createStreak();
-  let failingSinceS = Infinity;
-  /** The last outcome, or the last time that silence raised the limit. */
-  let heardAtS = 0;
-  /** The limit before the present run of failures, the limit after the last cut, and the round trips since. */
-  let earlierLimit = Infinity;
-  let base = Infinity;
-  let rounds = 0;
-  /** The last telling run of failures. A refusal of an attempt that started before it is more of the same news. */
-  let toldAtS = -Infinity;
-  /** Latency for each attempt in flight, at the last answer that came well in time. A server that queues keeps to it. */
-  let paceS = 0;
-  /** The latest attempt that succeeded. One that it overtook was not held up by a queue. */
-  let servedOrder = 0;
+  get simultaneous(): number {
+    return this.#concurrency.limit;
+  }
 
-  const setLimit = (limit: number, reason: string): void => {
-    controller.limit = base = limit;
-    controller.reason = reason;
-    rounds = 0;
-  };
+  get typicalS(): number {
+    return this.#concurrency.typicalS;
+  }
 
-  const cut = (limit: number, reason: string): void => {
-    // A server that kept nothing fails at any load.
-    setLimit(limit ? Math.min(limit, controller.limit) : Infinity, reason);
-  };
+  /** The reason for the last change of a learned limit. */
+  get reason(): string {
+    return this.#reason;
+  }
 
-  const halve = (): void => cut(Math.ceil(streak.lowestLoad / 2), 'slow under load');
-
-  const onSuccess = ({ order, load, durationS }: Sample, patienceS: number): void => {
-    failingSinceS = Infinity;
-    servedOrder = order;
-    controller.typicalS += (durationS - controller.typicalS) / 8;
-    if (durationS < patienceS / 2) paceS = durationS / load;
-    else if (durationS > 2 * paceS * load) paceS = 0;
-    // Halfway to a timeout, and slow in step with the load: cutting now saves the work that real timeouts would waste.
-    else return streak.extend(order, load) ? halve() : undefined;
-
-    streak.end(base < Infinity);
-    if (base === Infinity) return;
-    rounds += 1 / controller.limit;
-    // Cubic: it stays near the known capacity for a few round trips, then takes off if the server has recovered.
-    controller.limit = Math.max(controller.limit, Math.floor(base + (base + 10) * (rounds / 8) ** 3));
-    controller.reason = 'probing for capacity';
-    if (rounds > 4 && controller.limit > 4 * load) setLimit(Infinity, 'limit not needed');
-  };
-
-  const onFailure = ({ outcome, order, load, durationS, bug }: Sample, kept: number): void => {
-    if (failingSinceS === Infinity) {
-      failingSinceS = heardAtS;
-      earlierLimit = controller.limit;
+  /** What stands in the way of an attempt now, if anything. */
+  obstacleOf(applicant: Applicant, nowS: number): Obstacle | Refusal | undefined {
+    if (this.#isCalm()) return undefined;
+    const restraints = this.#applyingTo(applicant);
+    let longest: Wait | undefined;
+    for (const restraint of restraints) {
+      const answer = restraint.check(applicant, nowS);
+      if (answer?.answer === 'refused') return answer;
+      if (answer && answer.forS > (longest?.forS ?? 0)) longest = answer;
     }
-    const telling = (controller.telling = streak.extend(order, load, outcome === 'failure' ? kept : Infinity));
-    // A slow server that is full refuses every probe, and has no success to show until its work is done.
-    const graceS = load > base ? Math.min(10 * kept, 60) : 0;
-    controller.outage = telling && heardAtS - failingSinceS >= OUTAGE_S + graceS;
-    if (bug) return;
-    if (outcome === 'timeout') return telling && order > servedOrder ? halve() : undefined;
-    controller.overshot = load > base;
-    if (controller.outage) setLimit(earlierLimit, 'failures at any load');
-    // A server that refuses has shown what it can take: the attempts that it kept.
-    else if (telling || heardAtS - durationS <= toldAtS) cut(kept, 'failures under load');
-    if (telling) toldAtS = heardAtS;
-  };
+    if (!longest) return undefined;
+    const revision = (): number => restraints.reduce((sum, restraint) => sum + restraint.revision, 0);
+    const revisionThen = revision();
+    const inOutage = restraints.some((restraint) => restraint instanceof Remedy && restraint.outage);
+    const temper = inOutage ? [applicant.chosenPatienceS(), applicant.isRepeatable()] : [];
+    const lane = `${restraints.map(({ id }) => id)} ${temper}`;
+    return { ...longest, lane, isStale: () => revision() !== revisionThen };
+  }
 
-  const controller: Controller = {
-    limit: Infinity,
-    reason: '',
-    typicalS: 0,
-    telling: false,
-    outage: false,
-    overshot: false,
-    learn(nowS, sample, kept, patienceS) {
-      heardAtS = nowS;
-      controller.outage = controller.overshot = false;
-      if (sample.outcome === 'success') onSuccess(sample, patienceS);
-      else onFailure(sample, kept);
-    },
-    loosen(nowS, inFlight) {
-      if (nowS - heardAtS > STALE_S) setLimit(Infinity, 'limit not needed');
-      // Every slot may be held by a long poll, or by an attempt that never ends.
-      if (inFlight >= controller.limit && nowS >= heardAtS + SILENCE_S) {
-        heardAtS = nowS;
-        controller.limit++;
-        controller.reason = 'probing for capacity';
-      }
-    },
-    restart() {
-      failingSinceS = Infinity;
-      streak.end();
-    },
-  };
-  return controller;
+  /** An attempt starts, after `waitedS` in the queue and as one of `load` in flight. */
+  start(applicant: Applicant, nowS: number, waitedS: number, load: number): Trial | undefined {
+    if (!this.#surroundings.settings.adaptive) return undefined;
+    const trial = this.#history.start(applicant, nowS, load);
+    if (!this.#isCalm()) for (const restraint of this.#applyingTo(applicant)) restraint.start(trial, waitedS);
+    return trial;
+  }
+
+  /** Whether the scope of a success, and all that its answer announces, are worth working out. */
+  wantsDetail(startedAtS: number, nowS: number): boolean {
+    if (!this.#surroundings.settings.adaptive) return false;
+    return (
+      nowS >= Math.min(startedAtS, this.#lookedAtS) + LOOK_EVERY_S || nowS < this.#failedAtS + WARY_S || !this.#isCalm()
+    );
+  }
+
+  finish(trial: Trial, verdict: Verdict, nowS: number): Advice {
+    const { applicant } = trial;
+    const isServed = verdict.kind === 'served';
+    const failure = isFailure(verdict) ? verdict : undefined;
+    const scope = failure || verdict.allowance || this.wantsDetail(trial.startedAtS, nowS) ? trial.scope : undefined;
+    if (!this.#history.end(trial, verdict, nowS)) return NO_ADVICE;
+    this.#watchLatency(trial, applicant);
+    if (isServed && this.#unavailable && trial.order > this.#unavailable.firstOrder) this.#unavailable = undefined;
+    if (!scope) return NO_ADVICE;
+
+    this.#lookedAtS = nowS;
+    const quota = verdict.allowance && this.#quotaFor(scope, verdict.allowance, nowS);
+    for (const each of this.#quotas) each.finish(trial, each === quota ? verdict.allowance : undefined, isServed);
+    const remedy = failure && this.#remedyFor(trial, failure);
+    for (const each of this.#remedies) each.finish(trial, verdict, each === remedy);
+    if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
+    return failure ? this.#advise(applicant, failure, remedy, nowS) : NO_ADVICE;
+  }
+
+  /** Lets time have its effect. Returns whether a limit may have changed. */
+  age(nowS: number, inFlight: number): boolean {
+    const isLimited = this.#concurrency.limit < Infinity;
+    if (!isLimited && this.#isCalm()) return false;
+    this.#drop((restraint) => nowS >= restraint.lapsesAtS, nowS, 'no failure for a while');
+    if (isLimited) this.#concurrency.age(nowS, inFlight);
+    this.#reason = isLimited ? this.#concurrency.reason : 'limit not needed';
+    return true;
+  }
+
+  /** A pause that another process was asked for. */
+  pause(routes: readonly string[], forS: number, reason: string, nowS: number): void {
+    for (const route of routes) this.#remedyAt(scopeOfRoute(route), 'throttled', nowS).impose(forS, reason, nowS);
+  }
+
+  probeNow(nowS: number): void {
+    for (const remedy of this.#remedies) remedy.probeNow(nowS);
+  }
+
+  /** Closes every circuit and ends every stall. Earlier failures no longer count. */
+  endOutages(nowS: number, reason: string): void {
+    for (const remedy of this.#remedies) remedy.endOutage(nowS, reason);
+    this.#history.forgetFailures();
+  }
+
+  /** The settings have changed, so waiting calls may get another answer. */
+  reconsider(): void {
+    for (const remedy of this.#remedies) remedy.revise();
+  }
+
+  forget(nowS: number, reason: string): void {
+    this.#drop(() => true, nowS, reason);
+    this.#history = new History();
+    this.#concurrency = new Concurrency();
+    this.#unavailable = undefined;
+  }
+
+  // Looking changes nothing, so these three pass over what has lapsed instead of dropping it.
+
+  holdsAt(nowS: number): Hold[] {
+    return [...this.#remedies, ...this.#quotas].flatMap((each) => (nowS < each.lapsesAtS ? each.holdsAt(nowS) : []));
+  }
+
+  circuitsAt(nowS: number): [Circuit, routes: string[]][] {
+    return this.#remedies
+      .filter((each) => nowS < each.lapsesAtS)
+      .map(({ circuit, scope }) => [circuit, [routeOf(scope)]]);
+  }
+
+  slowestPace(nowS: number): number {
+    let slowest = Infinity;
+    for (const remedy of this.#remedies) if (nowS < remedy.lapsesAtS) slowest = Math.min(slowest, remedy.reqPerS);
+    return slowest;
+  }
+
+  #isCalm(): boolean {
+    return this.#remedies.length + this.#quotas.length === 0;
+  }
+
+  #applyingTo(applicant: Applicant): Restraint[] {
+    return [...this.#remedies, ...this.#quotas].filter((restraint) => restraint.appliesTo(applicant));
+  }
+
+  #watchLatency(trial: Trial, { settings }: Applicant): void {
+    const concurrency = this.#concurrency;
+    const { limit } = concurrency;
+    if (trial.kind === 'served') concurrency.served(trial, Math.min(settings.failureByTimeoutS, settings.deadlineS));
+    else if (trial.kind === 'timeout') concurrency.timedOut(trial, trial.order < this.#history.servedOrder);
+    if (concurrency.limit !== limit) this.#reason = concurrency.reason;
+  }
+
+  /** The remedy that is to act on a failure. A new finding makes one, and so does a lone request to wait. */
+  #remedyFor(trial: Trial, failure: Failure): Remedy | undefined {
+    const scope = trial.scope!;
+    const nowS = (this.#failedAtS = trial.endedAtS);
+    if (failure.kind === 'unavailable' && trial.order > this.#history.servedOrder) {
+      (this.#unavailable ??= { sinceS: nowS, firstOrder: trial.order, count: 0 }).count++;
+    }
+    const covering = this.#remedies.filter((each) => covers(each.scope, scope) && each.explains(failure));
+    const engaged = narrowest(covering.filter((each) => each.isActing));
+    const elsewhere = this.#remedies.filter(
+      (each) => each.isActing && each.trouble === failure.kind && !covers(each.scope, scope),
+    );
+    const paced = engaged ? [] : elsewhere.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
+    const finding = diagnose(
+      this.#history.upTo(trial),
+      engaged?.scope,
+      elsewhere.map((each) => each.scope),
+      paced.some((each) => !each.outage),
+    );
+    // While nothing gets through, nothing can show that the trouble is narrower than it was thought to be.
+    if (
+      finding &&
+      !(engaged && (engaged.outage || sameScope(engaged.scope, finding.scope)) && covers(engaged.scope, finding.scope))
+    ) {
+      const wider = paced.reduce((all, each) => commonScope(all, each.scope), finding.scope);
+      const remedy = this.#remedyAt(wider, failure.kind, nowS);
+      if (!remedy.isActing) remedy.engage(finding, failure);
+      this.#drop((each) => each instanceof Remedy && remedy.supersedes(each, nowS), nowS, 'the trouble is wider');
+      return remedy;
+    }
+    const isStray = failure.kind !== 'throttled' && this.#history.servedOrder > 0;
+    return engaged ?? (failure.retryAfterS && !isStray ? this.#remedyAt(scope, failure.kind, nowS) : undefined);
+  }
+
+  #remedyAt(scope: Scope, trouble: Trouble, nowS: number): Remedy {
+    const known = this.#remedies.find((each) => each.trouble === trouble && sameScope(each.scope, scope));
+    if (known) return known;
+    this.#makeRoom(this.#remedies, nowS);
+    const remedy = new Remedy(scope, trouble, this.#surroundings, this.#history, nowS);
+    this.#remedies.push(remedy);
+    return remedy;
+  }
+
+  /** The quota that an announcement belongs to. It widens when another route is seen to count it down too. */
+  #quotaFor(scope: Scope, allowance: Allowance, nowS: number): Quota {
+    const known = narrowest(this.#quotas.filter((each) => covers(each.scope, scope) && each.accepts(scope, allowance)));
+    if (known) return known;
+    const kin = this.#quotas.filter((each) => each.isSharedWith(scope, allowance, nowS));
+    const wider = kin.reduce((all, each) => commonScope(all, each.scope), routeScopeOf(scope));
+    const quota = new Quota(wider, allowance, this.#history.within(wider), nowS);
+    for (const each of kin) quota.absorb(each);
+    this.#drop((each) => kin.includes(each as Quota), nowS, '');
+    this.#makeRoom(this.#quotas, nowS);
+    this.#quotas.push(quota);
+    return quota;
+  }
+
+  #advise(applicant: Applicant, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
+    const hasWorked = this.#history.servedOrder > 0;
+    const { outage } = remedy ?? {};
+    const paced = !!remedy && remedy.reqPerS < Infinity;
+    const patientUntilS = this.#patientUntilS(applicant, failure, remedy);
+    const isBusy = failure.kind === 'throttled' || paced;
+    const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
+    return {
+      excused: (isBusy && hasWorked) || !!failure.retryAfterS || nowS < patientUntilS,
+      paced,
+      patientUntilS,
+      servedAtS: failure.retryAfterS
+        ? Math.max(remedy?.servedAtS ?? -Infinity, this.#history.servedAtS(routeScopeOf(applicant.scope())))
+        : Infinity,
+      shutUntilS: isShut ? remedy.circuit.untilS : -Infinity,
+    };
+  }
+
+  /** Until when a failed call goes on trying, however many attempts that takes. */
+  #patientUntilS(applicant: Applicant, { kind }: Failure, remedy: Remedy | undefined): number {
+    const chosenS = applicant.chosenPatienceS();
+    if (kind === 'fault' || chosenS === 0 || (kind !== 'unavailable' && !chosenS)) return -Infinity;
+    const outage = remedy?.outage;
+    if (outage) return outage.isWorthWaitingFor(applicant) ? outage.patientUntilS(applicant) : -Infinity;
+    // A call or two are too few for a finding, but if nothing else has got through either, the server is away.
+    const run = this.#unavailable;
+    if (!run || run.count < applicant.attempts) return -Infinity;
+    return run.sinceS + (chosenS ?? (this.#history.servedOrder ? applicant.settings.patienceS : 0));
+  }
+
+  #makeRoom(restraints: readonly Restraint[], nowS: number): void {
+    if (restraints.length < MOST_RESTRAINTS) return;
+    const stalest = restraints.reduce((one, other) => (other.lapsesAtS < one.lapsesAtS ? other : one));
+    this.#drop((each) => each === stalest, nowS, 'too many holds');
+  }
+
+  #drop(chosen: (restraint: Restraint) => boolean, nowS: number, reason: string): void {
+    const dropped = [...this.#remedies, ...this.#quotas].filter(chosen);
+    if (!dropped.length) return;
+    for (const each of dropped) {
+      if (each instanceof Remedy) each.endOutage(nowS, reason);
+      each.revise();
+    }
+    this.#remedies = this.#remedies.filter((each) => !dropped.includes(each));
+    this.#quotas = this.#quotas.filter((each) => !dropped.includes(each));
+  }
 }

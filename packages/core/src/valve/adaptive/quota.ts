@@ -1,107 +1,112 @@
-import { covers, widen } from './routes.ts';
+import type { Applicant, Wait } from '../admission.ts';
+import type { Hold } from '../events.ts';
+import { covers, routeScopeOf, type Scope, sameScope } from '../scope.ts';
+import { type Allowance, untilMoreS } from '../verdict.ts';
+import type { Trial } from './history.ts';
+import { Restraint } from './restraint.ts';
 
-/** Keeps to a server's quota: pauses when told to, then allows each second what the server has been seen to serve. */
-export interface Quota {
-  /** The routes that it holds back; empty while no quota is known. */
-  routes: string[];
-  /** Attempts allowed each second. */
-  perSecond: number;
-  /** Seconds until an attempt on those routes may start. */
-  waitS(nowS: number): number;
-  spend(): void;
-  /** The server refused an attempt that started at `startedAtS`, and asked for a pause. Says if the pause is news. */
-  pause(nowS: number, route: string, durationS: number, startedAtS: number): boolean;
-  /** An answer said that `remaining` attempts are left for `resetS`. */
-  announce(nowS: number, route: string, remaining: number, resetS: number, startedAtS: number): void;
-  served(route: string): void;
-}
+/** How many routes may turn out to share a quota before all are taken to. */
+const MOST_MISTAKES = 3;
+/** Resets are given in whole seconds, so two readings of one window differ by up to this much. */
+const SAME_WINDOW_S = 1.5;
+/** After a reset one call goes ahead to read the new count. If it brings no news in this time, another may. */
+const SCOUTING_S = 1;
 
-/** `servedSince` counts the successes that started after a given time. */
-export function createQuota(
-  servedSince: (sinceS: number) => number,
-  inFlight: () => number,
-  onChange: () => void,
-): Quota {
-  let pausedUntilS = -Infinity;
-  /** The present window: when it began and ends, and the starts left in it. */
-  let fromS = -Infinity;
-  let untilS = -Infinity;
-  let allowance = Infinity;
-  let growth = 0;
-  /** When the second that ended in a refusal began. */
-  let refusedSinceS: number | undefined;
-  /** Nothing is known of the quota, so each success lets two more attempts go. */
-  let blind = false;
-  /** From headers: the latest count, when it was read, and the highest seen in this window. */
-  let announced = Infinity;
-  let readAtS = -Infinity;
-  let peak = 0;
+/** Keeps to a quota that the server announces, so that calls wait for its reset instead of being refused. */
+export class Quota extends Restraint {
+  /** Attempts that the server may have yet to count. */
+  readonly #inFlight = new Set<Trial>();
+  #allowance: Allowance;
+  #remaining: number;
+  #resetsAtS: number;
+  #readAtS: number;
+  /** The count is a guess, made because the reset has passed. */
+  #isGuess = false;
 
-  /** The server may have yet to count the attempts in flight. */
-  const hasRoom = (): boolean => (announced < Infinity ? announced - inFlight() : allowance) > 0;
+  constructor(scope: Scope, allowance: Allowance, earlier: readonly Trial[], nowS: number) {
+    super(scope, MOST_MISTAKES, nowS);
+    for (const trial of earlier) if (!trial.kind) this.#inFlight.add(trial);
+    this.#allowance = allowance;
+    this.#remaining = allowance.remaining;
+    this.#resetsAtS = nowS + untilMoreS(allowance);
+    this.#readAtS = nowS;
+  }
 
-  const nextWindow = (nowS: number): void => {
-    const idle = nowS > Math.max(untilS, pausedUntilS) + 1;
-    if (refusedSinceS !== undefined && !idle) {
-      const served = servedSince(refusedSinceS);
-      blind = !served;
-      growth = 0.1;
-      quota.perSecond = Math.max(peak, served, 1);
-    } else if (idle || hasRoom()) {
-      quota.routes = [];
-      quota.perSecond = Infinity;
-      blind = false;
-    } else {
-      // Faster each time, so that a lifted quota is soon forgotten.
-      quota.perSecond = peak || Math.ceil(quota.perSecond * (1 + growth));
-      growth = 2 * growth || 0.1;
-    }
-    allowance = quota.perSecond;
-    fromS = nowS;
-    untilS = nowS + 1;
-    refusedSinceS = undefined;
-    announced = Infinity;
-    peak = 0;
-    onChange();
-  };
+  /** Whether another route of the same user counts down the same quota. Two quotas of one size would repeat a count. */
+  isSharedWith(scope: Scope, { bucket, limit, remaining, resetS, refills }: Allowance, nowS: number): boolean {
+    const own = this.#allowance;
+    if (scope.who !== this.scope.who || bucket !== own.bucket || limit !== own.limit) return false;
+    const sameWindow = refills || Math.abs(nowS + resetS - this.#resetsAtS) <= SAME_WINDOW_S;
+    return sameWindow && (remaining < own.remaining || (!remaining && own.limit !== 1));
+  }
 
-  const quota: Quota = {
-    routes: [],
-    perSecond: Infinity,
-    waitS(nowS) {
-      if (!quota.routes.length) return 0;
-      if (nowS < pausedUntilS) return pausedUntilS - nowS;
-      if (nowS >= untilS || refusedSinceS !== undefined) nextWindow(nowS);
-      return hasRoom() ? 0 : untilS - nowS;
-    },
-    spend() {
-      allowance--;
-    },
-    pause(nowS, route, durationS, startedAtS) {
-      const { routes } = quota;
-      // A wave of refusals is one pause, though each moves its end a little.
-      const longer = nowS + durationS > Math.max(pausedUntilS + 0.5, nowS) || nowS >= pausedUntilS;
-      quota.routes = widen(routes, route);
-      pausedUntilS = Math.max(pausedUntilS, nowS + durationS);
-      refusedSinceS ??= Math.max(fromS, startedAtS - 1);
-      return longer || quota.routes !== routes;
-    },
-    announce(nowS, route, remaining, resetS, startedAtS) {
-      // A quota with room to spare is none of our business.
-      if (remaining < inFlight()) quota.routes = widen(quota.routes, route);
-      if (!covers(quota.routes, route)) return;
-      // Answers overtake each other: a higher count is only believed of an attempt that started after the last reading.
-      if (remaining < announced || startedAtS >= readAtS) {
-        announced = remaining;
-        readAtS = nowS;
-        untilS = nowS + resetS;
-      }
-      peak = Math.max(peak, remaining + 1);
-      blind = false;
-    },
-    served(route) {
-      if (blind && covers(quota.routes, route)) allowance += 2;
-    },
-  };
-  return quota;
+  /** Whether an announcement within the scope is of this quota. A route that is new to it may have its own. */
+  accepts(scope: Scope, { bucket, limit }: Allowance): boolean {
+    const own = this.#allowance;
+    return (bucket === own.bucket && limit === own.limit) || sameScope(this.scope, routeScopeOf(scope));
+  }
+
+  check(applicant: Applicant, nowS: number): Wait | undefined {
+    if (nowS >= this.#resetsAtS) this.#renew(nowS);
+    const forS = this.#resetsAtS - nowS;
+    if (this.#remaining > this.#inFlight.size || forS > applicant.longestPauseS()) return undefined;
+    return { answer: 'wait', reason: 'paused', forS, hold: this.holdsAt(nowS)[0], certain: !this.#remaining };
+  }
+
+  start(trial: Trial): void {
+    this.#inFlight.add(trial);
+  }
+
+  /** Learns from any attempt that has ended, with what its answer announced of this quota. */
+  finish(trial: Trial, allowance: Allowance | undefined, wasServed: boolean): void {
+    const scope = trial.scope!;
+    const wasCounted = this.#inFlight.delete(trial);
+    if (!covers(this.scope, scope)) return;
+    this.revise();
+    if (allowance) {
+      this.bystanders.blame(scope, !wasCounted && this.bystanders.isSpared(scope));
+      this.#read(allowance, trial);
+    } else if (!wasCounted) this.bystanders.acquit();
+    // The server has stopped announcing it.
+    else if (wasServed && this.#isGuess) this.#remaining = Infinity;
+  }
+
+  absorb(narrower: Quota): void {
+    this.bystanders.blame(narrower.scope, false);
+  }
+
+  holdsAt(nowS: number): Hold[] {
+    const { bucket, limit } = this.#allowance;
+    const forS = this.#resetsAtS - nowS;
+    const reason = ['announced quota', bucket && `"${bucket}"`, limit && `of ${limit}`].filter(Boolean).join(' ');
+    return forS > 0 && this.#remaining < Infinity
+      ? [this.describe('quota', reason, { forS, remaining: this.#remaining })]
+      : [];
+  }
+
+  #read(allowance: Allowance, { startedAtS, endedAtS }: Trial): void {
+    const resetsAtS = endedAtS + untilMoreS(allowance);
+    // Answers overtake each other: a higher count is only believed of an attempt that started after the last reading.
+    const isLatest = startedAtS >= this.#readAtS;
+    if (!isLatest && allowance.remaining >= this.#remaining && !this.#isGuess) return;
+    const isSameWindow = !this.#isGuess && !allowance.refills && allowance.remaining < this.#remaining;
+    const agrees = isSameWindow && endedAtS < this.#resetsAtS && resetsAtS - this.#resetsAtS <= SAME_WINDOW_S;
+    this.#resetsAtS = agrees ? Math.min(this.#resetsAtS, resetsAtS) : resetsAtS;
+    this.#allowance = allowance;
+    this.#remaining = allowance.remaining;
+    this.#readAtS = endedAtS;
+    this.#isGuess = false;
+    this.keepUntil(this.#resetsAtS);
+  }
+
+  /** A quota that was spent a moment ago may have come back only in part. One that was not, or long ago, is whole. */
+  #renew(nowS: number): void {
+    const { limit = Infinity, resetS } = this.#allowance;
+    const wasSpent = this.#remaining <= this.#inFlight.size;
+    const isWhole = !wasSpent || nowS > this.#readAtS + resetS + SCOUTING_S;
+    this.#remaining = isWhole && !(wasSpent && this.#isGuess) ? limit : this.#inFlight.size + 1;
+    this.#resetsAtS = nowS + SCOUTING_S;
+    this.#isGuess = true;
+    this.keepUntil(nowS);
+  }
 }

@@ -18,9 +18,8 @@ export function createRateLimiter(): RateLimiter {
 
   const roll = (nowS: number): void => {
     if (nowS - secondS < 1) return;
-    const adjacent = nowS - secondS < 2;
-    lastSecond = adjacent ? thisSecond : 0;
-    secondS = adjacent ? secondS + 1 : nowS;
+    lastSecond = nowS - secondS < 2 ? thisSecond : 0;
+    secondS = Math.floor(nowS);
     thisSecond = 0;
   };
 

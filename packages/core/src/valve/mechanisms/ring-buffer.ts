@@ -1,5 +1,5 @@
 import type { Outcome } from '../events.ts';
-import type { ValveSettings } from '../options.ts';
+import type { EngineSettings } from '../options.ts';
 
 /** One finished attempt. */
 export interface RingEntry {
@@ -20,7 +20,7 @@ export interface RingBuffer {
 }
 
 export function createRingBuffer(
-  settings: Pick<ValveSettings, 'controlPeriodS' | 'controlPeriodMaxRequests'>,
+  settings: Pick<EngineSettings, 'controlPeriodS' | 'controlPeriodMaxRequests'>,
 ): RingBuffer {
   /** Slots are made on first use and then rewritten in place. They link in a circle, which grows by insertion. */
   type Slot = RingEntry & { following: Slot };

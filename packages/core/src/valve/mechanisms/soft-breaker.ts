@@ -1,5 +1,5 @@
 import type { Limits } from '../events.ts';
-import type { ValveSettings } from '../options.ts';
+import type { EngineSettings } from '../options.ts';
 
 /** Lowers the limits a step at a time while attempts fail, and raises them again while they succeed. */
 export interface SoftBreaker extends Limits {
@@ -15,7 +15,7 @@ export interface SoftBreaker extends Limits {
 const LEAST_REQ_PER_S = 0.1;
 const LEAST_SIMULTANEOUS = 1;
 
-export function createSoftBreaker(settings: ValveSettings, createdAtS: number): SoftBreaker {
+export function createSoftBreaker(settings: EngineSettings, createdAtS: number): SoftBreaker {
   let steppedAtS = createdAtS;
 
   const breaker: SoftBreaker = {

@@ -11,6 +11,10 @@ export function createList<T>(): Link<T> {
   return list;
 }
 
+export function isEmpty<T>(list: Link<T>): boolean {
+  return list.after === list;
+}
+
 export function append<T>(list: Link<T>, item: T): Link<T> {
   const link = { item, before: list.before, after: list };
   list.before = list.before.after = link;

@@ -1,0 +1,179 @@
+import { HttpStatusException, TimeoutException } from '../errors.ts';
+import type { Attempt } from '../loop/attempt.ts';
+import type { Clock } from '../loop/clock.ts';
+import { blame } from '../valve/examine.ts';
+import type { AnyFunction } from '../valve/function-work.ts';
+import type { Scope } from '../valve/scope.ts';
+import { IGNORED, type Trouble, type Verdict } from '../valve/verdict.ts';
+import type { Ending, Stream, Work } from '../valve/work.ts';
+import { type Dispatch, isRetriedOutside } from './dispatch.ts';
+import { watchFirstHop } from './first-hop.ts';
+import { judgeResponse } from './judge-response.ts';
+import type { RequestSettings } from './options.ts';
+import type { Outgoing } from './outgoing.ts';
+import { pageIsLeaving } from './page.ts';
+import { sortRejection } from './rejections.ts';
+import { scopeOf } from './request-scope.ts';
+import { labelOf } from './request.ts';
+import { discardResponse, followBody, hasBodyToWatch } from './response.ts';
+import { markUsed, type PooledValve } from './valve-pool.ts';
+import { watchBody } from './watch-body.ts';
+
+const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
+const CONDITIONS = ['if-match', 'if-none-match', 'if-unmodified-since'];
+/** How long a retry waits for the copy of a Request's body, which a quick failure and a short backoff can outrun. */
+const COPY_WAIT_S = 1;
+
+/** A request's settings. They inherit the valve's, its name among them. */
+export type NamedSettings = RequestSettings & { name: string };
+
+const responseOf = ({ threw, value }: Ending): Response | undefined =>
+  threw ? undefined : (value as Response | undefined);
+
+/** What HTTP adds to a call: how a request is sent, when it is safe to repeat, and what becomes of bodies. */
+export class FetchWork implements Work {
+  readonly #pooled: PooledValve;
+  readonly #settings: NamedSettings;
+  readonly #dispatch: Dispatch;
+  readonly #outgoing: Outgoing;
+  #scope: Scope | undefined;
+  /** The latest attempt, if its request went out under the attempt's own signal. */
+  #abortable: Attempt | undefined;
+  /** Says whether an error proves that the latest attempt never left. */
+  #neverLeft: ((error: unknown) => boolean) | undefined;
+  /** How the first attempt of a conditional write ended, if it may have landed all the same. */
+  #inDoubt: Ending | undefined;
+
+  constructor(pooled: PooledValve, settings: NamedSettings, dispatch: Dispatch, outgoing: Outgoing) {
+    this.#pooled = pooled;
+    this.#settings = settings;
+    this.#dispatch = dispatch;
+    this.#outgoing = outgoing;
+  }
+
+  get usualTrouble(): Trouble {
+    return 'fault';
+  }
+
+  label(): string {
+    return labelOf(this.#outgoing.input, this.#outgoing.init);
+  }
+
+  scope(): Scope {
+    const { method, url, headers, init } = this.#outgoing;
+    return (this.#scope ??= scopeOf(method, url, headers, init?.body));
+  }
+
+  perform(attempt: Attempt): unknown {
+    const { failureByTimeoutS, deadlineS } = this.#settings;
+    // A signal is costly, so there is one only if we may have to abort. A retry has one so that Next.js does not memoize it.
+    const isTimed = failureByTimeoutS < Infinity || deadlineS < Infinity;
+    this.#abortable = isTimed || attempt.attempt > 1 ? attempt : undefined;
+    if (this.#outgoing.isRead) return this.#send();
+    const [answer, neverLeft] = watchFirstHop(() => this.#send(), this.#outgoing.url);
+    this.#neverLeft = neverLeft;
+    return this.#inDoubt ? Promise.resolve(answer).then((response) => this.#unlessOwnConflict(response)) : answer;
+  }
+
+  #send(): Promise<Response> {
+    const { maxRetryCount, maxReplayBytes } = this.#settings;
+    return this.#outgoing.send(this.#dispatch, maxRetryCount && maxReplayBytes, this.#abortable?.signal);
+  }
+
+  /** A retry may fail its condition only because the first attempt landed. The caller is told what is known. */
+  #unlessOwnConflict(response: Response): unknown {
+    const { threw, value } = this.#inDoubt!;
+    if (response?.status !== 412) return response;
+    discardResponse(response);
+    if (threw) throw value;
+    return value;
+  }
+
+  judge(ending: Ending, quick: boolean): Verdict | Promise<Verdict> {
+    const { readRateLimit } = this.#settings;
+    const response = responseOf(ending);
+    if (this.#inDoubt?.value === ending.value && this.#inDoubt) return { kind: 'hopeless' };
+    if (ending.threw) return this.#judgeRejection(ending.value);
+    if (!readRateLimit) return judgeResponse(response, this.#settings, quick);
+    return Promise.resolve(readRateLimit(response!)).then((told) =>
+      judgeResponse(response, this.#settings, false, told),
+    );
+  }
+
+  #judgeRejection(error: unknown): Verdict {
+    const rejection = this.#outgoing.isMistake(error) ? 'mistake' : sortRejection(error);
+    if (rejection === 'mistake') return IGNORED;
+    if (rejection === 'permanent') return { kind: 'hopeless' };
+    return { ...blame(error), unhandled: this.#neverLeft?.(error) ?? rejection === 'unsent' };
+  }
+
+  statusOf(ending: Ending): number | undefined {
+    return responseOf(ending)?.status;
+  }
+
+  longestPauseS(): number {
+    return this.#settings.maxRetryAfterS;
+  }
+
+  isUrgent(): boolean {
+    return pageIsLeaving() && !!(this.#outgoing.init?.keepalive ?? this.#outgoing.request?.keepalive);
+  }
+
+  objectionToRepeat(verdict: Verdict | undefined, due: boolean): string | undefined {
+    const outgoing = this.#outgoing;
+    const { method } = outgoing;
+    const { retryMethods, maxRetryAfterS } = this.#settings;
+    const isSafe = retryMethods?.some((safe) => safe.toUpperCase() === method) ?? IDEMPOTENT.test(method);
+    if (isRetriedOutside(outgoing.init, outgoing.url)) return 'an outer valve retries';
+    if (!(isSafe || verdict?.unhandled || outgoing.header('idempotency-key')))
+      return `${method} without Idempotency-Key`;
+    if (outgoing.bodyIsLost(due)) return 'the body cannot be sent again';
+    return (verdict?.retryAfterS ?? 0) > maxRetryAfterS ? 'Retry-After is too long' : undefined;
+  }
+
+  preparing(): Promise<unknown> | undefined {
+    const { replay } = this.#outgoing;
+    if (!replay || replay.kept || replay.lost) return undefined;
+    return new Promise<void>((resolve) =>
+      replay.known!.then(this.#clock().timer(resolve, COPY_WAIT_S)).then(() => resolve()),
+    );
+  }
+
+  supersede(ending: Ending, verdict: Verdict): void {
+    const status = this.statusOf(ending);
+    const mayHaveLanded = !verdict.unhandled && (ending.threw || status === 502 || status === 504);
+    const isConditionalWrite = !this.#outgoing.isRead && CONDITIONS.some((name) => this.#outgoing.header(name));
+    if (mayHaveLanded && isConditionalWrite && !this.#inDoubt) this.#inDoubt = ending;
+    else if (!ending.threw) this.discard(ending.value);
+  }
+
+  discard(response: unknown): void {
+    discardResponse(response);
+  }
+
+  fallBack(fallback: AnyFunction, ending: Ending): unknown {
+    const response = responseOf(ending);
+    const error = response ? new HttpStatusException(this.#settings.name, response) : ending.value;
+    return fallback(error, this.#outgoing.input, this.#outgoing.init);
+  }
+
+  /** The call is over, but its abort, its deadline and perhaps its slot go on with the body. */
+  finish(ending: Ending, succeeded: boolean, leftS: number): Stream | undefined {
+    const { name, deadlineS, trackBody, bodyIdleTimeoutS } = this.#settings;
+    const response = responseOf(ending);
+    markUsed(this.#pooled);
+    if (this.#inDoubt && this.#inDoubt.value !== ending.value) discardResponse(responseOf(this.#inDoubt));
+    const deadline = deadlineS < Infinity && { clock: this.#clock(), valve: name, deadlineS, leftS };
+    followBody(response, this.#abortable, this.#outgoing, deadline);
+    if (!(trackBody || bodyIdleTimeoutS < Infinity) || !succeeded || !hasBodyToWatch(response)) return undefined;
+
+    const idleError = (): Error => new TimeoutException(name, 'body', bodyIdleTimeoutS);
+    const stream = watchBody(response, this.#clock(), bodyIdleTimeoutS, idleError);
+    const pooled = this.#pooled;
+    return { ...stream, ended: trackBody ? stream.ended!.then(() => markUsed(pooled)) : undefined };
+  }
+
+  #clock(): Clock {
+    return this.#pooled.engine.config.clock;
+  }
+}

@@ -1,0 +1,72 @@
+import { HttpStatusException } from '../errors.ts';
+import { type Allowance, SERVED, type Trouble, untilMoreS, type Verdict } from '../valve/verdict.ts';
+import type { HttpSettings, RateLimit } from './options.ts';
+import { readQuota, readRetryAfter, readShouldRetry } from './server-advice.ts';
+
+const NO_HEADERS = { get: () => null };
+
+function troubleOf(status: number): Trouble | undefined {
+  if (status === 429) return 'throttled';
+  if (status === 408 || status === 502 || status === 503 || status === 504 || (status > 519 && status < 531))
+    return 'unavailable';
+  return status > 499 && status < 600 && status !== 501 && status !== 505 ? 'fault' : undefined;
+}
+
+function isListed(status: number, { retryStatuses }: HttpSettings): boolean | undefined {
+  return retryStatuses?.some((entry) =>
+    typeof entry === 'number' ? status === entry : status >= entry[0] && status <= entry[1],
+  );
+}
+
+/** What the user's `readRateLimit` said, as far as it makes sense. */
+function believe({
+  retryAfterS,
+  remaining,
+  resetS,
+}: RateLimit): [retryAfterS: number | undefined, Allowance | undefined] {
+  const isAmount = (value: unknown): value is number => typeof value === 'number' && value >= 0 && value < Infinity;
+  const allowance = isAmount(remaining) && isAmount(resetS) && resetS ? { remaining, resetS } : undefined;
+  return [isAmount(retryAfterS) ? retryAfterS : undefined, allowance];
+}
+
+/** Stands in for a response whose headers and body belong to another caller. */
+function statusError(valve: string, status: number): () => HttpStatusException {
+  return () => new HttpStatusException(valve, new Response(null, { status }));
+}
+
+/** What a response means. A `quick` success is taken as it is, without a look at its headers. */
+export function judgeResponse(
+  response: Response | undefined,
+  settings: HttpSettings & { name: string },
+  quick: boolean,
+  told?: RateLimit,
+): Verdict {
+  // A mock may answer with less than a whole Response.
+  const status = response?.status ?? 200;
+  const isError = status >= 400;
+  if (quick && !isError && !settings.retryStatuses && !told) return SERVED;
+
+  const headers = typeof response?.headers?.get === 'function' ? response.headers : NO_HEADERS;
+  const [toldWaitS, toldAllowance] = believe(told ?? {});
+  const listed = isListed(status, settings);
+  const allowance = toldAllowance ?? readQuota(headers, status === 429);
+  const askedS = toldWaitS ?? (isError || listed ? readRetryAfter(headers) : 0);
+  const isSpent = allowance?.remaining === 0;
+  // GitHub, among others, refuses with a 403.
+  const isRefusal = toldWaitS !== undefined || (status === 403 && (askedS > 0 || isSpent));
+  const trouble = troubleOf(status) ?? (isRefusal ? 'throttled' : undefined);
+  const shouldRetry = isError ? readShouldRetry(headers) : undefined;
+  const retry = listed ?? shouldRetry;
+  const untilResetS = trouble === 'throttled' && isSpent ? untilMoreS(allowance) : 0;
+
+  return {
+    kind: trouble ?? 'served',
+    retry,
+    // After a redirect, it is not the first request that was turned away.
+    unhandled: (trouble === 'throttled' || shouldRetry) && !response?.redirected,
+    retryAfterS: trouble || retry ? askedS || untilResetS : 0,
+    allowance,
+    reason: `${status}`,
+    cause: trouble && statusError(settings.name, status),
+  };
+}

@@ -1,0 +1,70 @@
+import { type Scope, withoutIds } from '../valve/scope.ts';
+import { entriesOf, type HeadersInit } from './request.ts';
+
+const CREDENTIAL = /^(authorization|cookie)$|(api|access|auth|private|subscription)[-_]?(key|token)$/i;
+const PATH_AND_QUERY = /^[^/]*\/\/[^/?#]*([^?#]*)\??([^#]*)/;
+/** What goes beyond these counts as one more parameter. */
+const LONGEST_PATH = 200;
+const MOST_PARAMETERS = 8;
+const MOST_PREFIXES = 12;
+/** An operation is named near one end of a body, and a body may be large. */
+const SEARCHED_CHARACTERS = 2000;
+/** GraphQL's operation, by its name or else its first field; and JSON-RPC's method. */
+const OPERATIONS = [
+  /"operationName"\s*:\s*"(\w{1,64})"/,
+  /"query"\s*:\s*"(?:\\n|\s)*(?:query|mutation)\s+(\w{1,64})\s*[({@]/,
+  /"query"\s*:\s*"(?:\\n|\s)*(?:query|mutation)?\s*{(?:\\n|\s)*(\w{1,64})/,
+];
+const RPC_METHOD = /"method"\s*:\s*"([a-z][\w./:-]{0,63})"/i;
+
+/** Drawn on first use, since some runtimes allow no randomness while a module loads. */
+let salt: [number, number] | undefined;
+
+/** 52 bits that tell texts apart within this process. Without the salt they say nothing of the text. */
+function hash(text: string): string {
+  let [high, low] = (salt ??= [Math.random() * 2 ** 32, Math.random() * 2 ** 32]);
+  // Two rounds past the end, so that the last characters are mixed as well as the rest.
+  for (let at = 0; at < text.length + 2; at++) {
+    high = Math.imul(high ^ text.charCodeAt(at) ^ (low >>> 15), 0x9e3779b1);
+    low = Math.imul(low ^ (high >>> 13), 0x85ebca6b);
+  }
+  return ((high >>> 12) * 2 ** 32 + (low >>> 0)).toString(36);
+}
+
+function credentialIn(headers: HeadersInit | undefined): string {
+  const found = entriesOf(headers)
+    .filter(([name]) => CREDENTIAL.test(`${name}`))
+    .map(([, value]) => String(value));
+  return found.length ? hash(found.sort().join('\n')) : '';
+}
+
+function operationIn(body: unknown): string | undefined {
+  if (typeof body !== 'string') return undefined;
+  const isLong = body.length > 2 * SEARCHED_CHARACTERS;
+  const text = isLong ? body.slice(0, SEARCHED_CHARACTERS) + body.slice(-SEARCHED_CHARACTERS) : body;
+  const patterns = text.includes('"jsonrpc"') ? [RPC_METHOD] : OPERATIONS;
+  return patterns.map((pattern) => pattern.exec(text)?.[1]).find(Boolean);
+}
+
+/** Hashed, but with a value that is an id still in the shape of one. */
+function parameterTag(parameter: string): string {
+  const step = parameter.replace('=', '/');
+  const kind = withoutIds(step);
+  return kind === step ? `?${hash(step)}` : `?${hash(kind)}/0${hash(step)}`;
+}
+
+/** Who asks for what. A credential and a query go in as salted hashes only. */
+export function scopeOf(method: string, url: string, headers: HeadersInit | undefined, body: unknown): Scope {
+  const [, wholePath = '', query = ''] = PATH_AND_QUERY.exec(url) ?? [];
+  const path = wholePath.slice(0, LONGEST_PATH) || '/';
+  const tags = [method];
+  let prefix = '';
+  for (const step of path.split('/', MOST_PREFIXES)) tags.push((prefix += `${step}/`));
+  tags.push(`=${path}`);
+  const operation = operationIn(body);
+  if (operation) tags.push(`:${operation}`);
+  const parameters = query.split('&');
+  const rest = parameters.splice(MOST_PARAMETERS).join('&') + wholePath.slice(LONGEST_PATH);
+  for (const parameter of new Set([...parameters, rest])) if (parameter) tags.push(parameterTag(parameter));
+  return { who: credentialIn(headers), tags };
+}

@@ -1,0 +1,83 @@
+import type { Hold, RefusalReason, WaitReason } from './events.ts';
+import type { CallSettings } from './options.ts';
+import type { Scope } from './scope.ts';
+
+// What passes between a call, the gate and the controller when the call wants to make an attempt.
+
+/** A call, as the gate and the controller see it. */
+export interface Applicant {
+  readonly settings: CallSettings;
+  /** How many attempts it has made. */
+  readonly attempts: number;
+  readonly deadlineAtS: number;
+  /** Costly the first time, so it is asked for only when it matters. */
+  scope(): Scope;
+  /** Whether it could be tried again, should an attempt fail. */
+  isRepeatable(): boolean;
+  /** The longest pause that a server can make it wait out. */
+  longestPauseS(): number;
+  /** How long the user wants it to wait out an outage; `undefined` leaves that to the controller. */
+  chosenPatienceS(): number | undefined;
+}
+
+/** The last failure behind an open circuit. */
+export interface LastFailure {
+  readonly who: Scope['who'];
+  readonly cause: (() => unknown) | undefined;
+}
+
+/** No attempt may be made. */
+export interface Refusal {
+  readonly answer: 'refused';
+  readonly reason: RefusalReason;
+  readonly retryAfterS: number;
+  readonly hold?: Hold | undefined;
+  readonly lastFailure?: LastFailure | undefined;
+  /** A shared store's own error. */
+  readonly error?: Error | undefined;
+}
+
+/** An attempt has to wait. */
+export interface Wait {
+  readonly answer: 'wait';
+  readonly reason: WaitReason;
+  /** When to ask again, at the latest; 0 if that is not known. */
+  readonly forS: number;
+  /** Nothing can cut it short. */
+  readonly certain?: boolean | undefined;
+  readonly hold?: Hold | undefined;
+}
+
+/** What the controller says when its holds are in a call's way. */
+export interface Obstacle extends Wait {
+  /** Calls that meet the same holds in the same way have the same lane. */
+  readonly lane: string;
+  /** Whether those holds have changed, so that asking again may get another answer. */
+  isStale(): boolean;
+}
+
+/** What the controller makes of a failure, for the retry policy. */
+export interface Advice {
+  /** It was no fault of the call: the server is busy or away, and waiting will help. */
+  readonly excused: boolean;
+  /** A pace spaces its attempts, so its backoff need not grow. */
+  readonly paced: boolean;
+  /** Until this time the call is waiting out an outage, and its attempts are not counted. */
+  readonly patientUntilS: number;
+  /** When a call like this one was last served. */
+  readonly servedAtS: number;
+  /** A circuit will refuse the call until this time. */
+  readonly shutUntilS: number;
+}
+
+export const NO_ADVICE: Advice = {
+  excused: false,
+  paced: false,
+  patientUntilS: -Infinity,
+  servedAtS: Infinity,
+  shutUntilS: -Infinity,
+};
+
+export function refusal(reason: RefusalReason, retryAfterS = 0, hold?: Hold, lastFailure?: LastFailure): Refusal {
+  return { answer: 'refused', reason, retryAfterS, hold, lastFailure };
+}

@@ -1,0 +1,62 @@
+import type { Outcome } from './events.ts';
+
+/**
+ * The ways in which a server fails.
+ * - `throttled`: it says that it is asked too often, as with a 429.
+ * - `unavailable`: it is overloaded or gone, and does not say which, as with a 503 or a network error.
+ * - `fault`: it is broken in a way that load does not explain, as with a 500.
+ * - `timeout`: it did not answer in time.
+ */
+export type Trouble = 'throttled' | 'unavailable' | 'fault' | 'timeout';
+
+/** What a server announced of its quota. */
+export interface Allowance {
+  readonly remaining: number;
+  readonly resetS: number;
+  readonly limit?: number | undefined;
+  /** It comes back bit by bit until `resetS`, and not all at once. */
+  readonly refills?: boolean | undefined;
+  /** The server's own name for this quota. */
+  readonly bucket?: string | undefined;
+}
+
+/** What the outcome of one attempt means. It is all that a valve learns from. */
+export interface Verdict {
+  /**
+   * Neither of the last two says anything of the server's health. `hopeless` is a failure that no retry can mend, such
+   * as a bad certificate; `ignored` is an abort or the caller's own mistake.
+   */
+  readonly kind: 'served' | Trouble | 'hopeless' | 'ignored';
+  /** Whether a retry is called for, where that does not follow from the kind. */
+  readonly retry?: boolean | undefined;
+  /** The work provably had no effect, so even a write may be repeated. */
+  readonly unhandled?: boolean | undefined;
+  /** How long the server asked us to stay away. */
+  readonly retryAfterS?: number | undefined;
+  readonly allowance?: Allowance | undefined;
+  /** A status, or the name and code of an error. */
+  readonly reason?: string | undefined;
+  /** Makes the `cause` for a refusal that this failure leads to. It must keep no request or response alive. */
+  readonly cause?: (() => unknown) | undefined;
+}
+
+export type Failure = Verdict & { readonly kind: Trouble };
+
+export const SERVED: Verdict = { kind: 'served' };
+export const IGNORED: Verdict = { kind: 'ignored' };
+
+export function outcomeOf({ kind }: Verdict): Outcome {
+  if (kind === 'served') return 'success';
+  if (kind === 'ignored' || kind === 'hopeless') return 'ignored';
+  return kind === 'timeout' ? kind : 'failure';
+}
+
+export function isFailure(verdict: Verdict): verdict is Failure {
+  const outcome = outcomeOf(verdict);
+  return outcome === 'failure' || outcome === 'timeout';
+}
+
+/** Seconds until a quota has more to give. One that refills has room for a request long before it is whole. */
+export function untilMoreS({ resetS, refills, limit, remaining }: Allowance): number {
+  return refills && limit && !remaining ? resetS / limit : resetS;
+}

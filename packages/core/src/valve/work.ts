@@ -1,0 +1,49 @@
+import type { Attempt, AttemptContext } from '../loop/attempt.ts';
+import type { CallSettings } from './options.ts';
+import type { Scope } from './scope.ts';
+import type { Trouble, Verdict } from './verdict.ts';
+
+/** How an attempt ended: with a result, or with what was thrown. */
+export interface Ending {
+  readonly threw: boolean;
+  readonly value: unknown;
+}
+
+/** Wraps an attempt, below the valve: what it returns or throws is taken as the attempt's outcome. */
+export type Interceptor = (next: () => unknown, context: AttemptContext) => unknown;
+
+/** A result that goes on arriving after the call has settled. */
+export interface Stream {
+  readonly result: unknown;
+  /** If it is given, the call keeps its slot until this resolves. */
+  readonly ended: Promise<unknown> | undefined;
+  readonly abort: (reason: unknown) => void;
+}
+
+/** What one call does, and what its outcomes mean. The valve knows a function and a request through this alone. */
+export interface Work {
+  /** What a result is taken for when the user's `isFailure` turns it down. */
+  readonly usualTrouble: Trouble;
+  label(): string;
+  scope(): Scope;
+  perform(attempt: Attempt): unknown;
+  /** `quick` is true for one of a rush of instant answers, which need not each be searched for news. */
+  judge(ending: Ending, quick: boolean): Verdict | Promise<Verdict>;
+  fallBack(fallback: NonNullable<CallSettings['fallback']>, ending: Ending): unknown;
+
+  statusOf?(ending: Ending): number | undefined;
+  /** The longest pause that the server can make this work wait out. */
+  longestPauseS?(): number;
+  /** Whether it has to go now or never, past any wait. */
+  isUrgent?(): boolean;
+  /** Why it must not be repeated after this verdict, if it must not. `due` is true once the backoff is over. */
+  objectionToRepeat?(verdict: Verdict | undefined, due: boolean): string | undefined;
+  /** Something that a retry has to wait for, if there is anything. */
+  preparing?(): Promise<unknown> | undefined;
+  /** Frees a result that nobody will receive. */
+  discard?(result: unknown): void;
+  /** A retry is starting, and takes the place of this ending. */
+  supersede?(ending: Ending, verdict: Verdict): void;
+  /** The call is over, with `leftS` of its deadline to go. May return a stream to take the place of the result. */
+  finish?(ending: Ending, succeeded: boolean, leftS: number): Stream | undefined;
+}
