@@ -13,6 +13,7 @@ import { splitSecrets } from './shared/credentials.ts';
 import { defineLayer } from './shared/define-layer.ts';
 import { Outgoing } from './shared/outgoing.ts';
 import { PASSAGE } from './shared/passage.ts';
+import { withoutPatience } from './shared/patience.ts';
 import { discard, hasFailed, label, type Outcome, outcomeOf, unwrap, wasAborted } from './shared/responses.ts';
 import { throwIfAborted, unlessAborted } from './shared/waiting.ts';
 
@@ -73,7 +74,7 @@ function originPlan(options: FallbackOrigins): Plan {
   return (outgoing, next) => {
     const { url, method, headers } = outgoing;
     const backup = url && backups.get(url.origin);
-    if (!backup) return undefined;
+    if (!backup || outgoing.hasStreamBody) return undefined;
     outgoing.freezeBody();
     const prepared = prepareResend(outgoing);
     return async ({ error }) => {
@@ -108,7 +109,7 @@ export function fallback(substitute: Response | FallbackFunction | FallbackOrigi
     const outgoing = new Outgoing(input, init);
     const rescue = outgoing.options.fallback !== false && plan(outgoing, next);
     if (!rescue) return next(input, init);
-    const outcome = await outcomeOf(() => next(input, init));
+    const outcome = await outcomeOf(() => next(input, outgoing.initWith(withoutPatience(outgoing.init))));
     if (!hasFailed(outcome) || wasAborted(outcome, outgoing.signal)) return unwrap(outcome);
 
     const rescued = await rescue(outcome);

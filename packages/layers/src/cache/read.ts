@@ -3,6 +3,7 @@ import { copyBody } from '../shared/bodies.ts';
 import { inBrowser } from '../shared/browser.ts';
 import { namesIn, variesUnseen } from '../shared/directives.ts';
 import type { Outgoing } from '../shared/outgoing.ts';
+import { withoutPatience } from '../shared/patience.ts';
 import { discard, isFailure, label, outcomeOf, sourceOf, unwrap, wasAborted } from '../shared/responses.ts';
 import { ignore, type Signal, STALL_S, throwIfAborted, timer, unlessAborted, within } from '../shared/waiting.ts';
 import type { BrowserCache } from './browser-cache.ts';
@@ -124,12 +125,11 @@ export class Read {
     }
     // A 304 to the caller's own condition speaks of the caller's copy.
     const doubted = found?.policy.isSuccess && !found.isOfOldToken && !hasConditions(headers) ? found : undefined;
-    const outcome = await outcomeOf(() => this.#ask(doubted, signal));
+    const outcome = await outcomeOf(() => this.#ask(doubted, signal, this.#hasSpare(found)));
     const { response } = outcome;
 
     const hasFailed = !response || isFailure(response) || !isServersOwn(response);
-    const hasSpare = this.#mode === 'default' && found?.policy.servesOnError() && this.#isStillOurs();
-    if (hasFailed && hasSpare && !wasAborted(outcome, signal)) {
+    if (hasFailed && this.#hasSpare(found) && !wasAborted(outcome, signal)) {
       discard(response);
       return this.#serve(found!, 'stale');
     }
@@ -144,12 +144,18 @@ export class Read {
     return answer;
   }
 
-  async #ask(doubted: Found | undefined, signal: Signal): Promise<Response> {
+  /** Whether there is an answer to serve if the server gives none. */
+  #hasSpare(found: Found | undefined): boolean {
+    return this.#mode === 'default' && !!found?.policy.servesOnError() && this.#isStillOurs();
+  }
+
+  async #ask(doubted: Found | undefined, signal: Signal, hasAnswer: boolean): Promise<Response> {
     const outgoing = this.#outgoing;
     const { browser } = this.#common;
     const { key } = this.#address;
     outgoing.throwIfUserLeft();
-    const changes: ValveRequestInit = signal === outgoing.signal ? {} : { signal };
+    const changes: ValveRequestInit = hasAnswer ? withoutPatience(outgoing.init) : {};
+    if (signal !== outgoing.signal) changes.signal = signal;
     // This mode has been dealt with, and some runtimes refuse it.
     if (this.#mode === 'force-cache' && !inBrowser()) changes.cache = undefined;
 
@@ -176,7 +182,7 @@ export class Read {
     const controller = new AbortController();
     const stop = timer(() => controller.abort(), BACKGROUND_TIMEOUT_S, false);
     try {
-      const response = await unlessAborted(controller.signal, this.#ask(found, controller.signal));
+      const response = await unlessAborted(controller.signal, this.#ask(found, controller.signal, true));
       if (isFailure(response) || !isServersOwn(response)) return discard(response);
       const { answer, storing } = this.#accept(response, found, response.status === 304 ? found : undefined, null);
       await storing;

@@ -1,5 +1,6 @@
 import type { Fetch } from '@valve-fetch/core';
 import { type LayeredInit, PASSAGE, type Passage } from '../shared/passage.ts';
+import { withoutPatience } from '../shared/patience.ts';
 import { discard, type Outcome } from '../shared/responses.ts';
 import type { Authorship, Backlog } from './backlog.ts';
 import type { OutboxEntry } from './entry.ts';
@@ -95,6 +96,13 @@ export class Replay {
   #initOf({ id, method, headers, init, skipsAuth }: OutboxEntry, passage: Passage): LayeredInit {
     const { secrets = [] } = this.#backlog.ledger.memoOf(id) ?? {};
     const layers = skipsAuth && { layers: { auth: false } };
-    return { ...init, ...layers, method, headers: [...headers, ...secrets], [PASSAGE]: passage };
+    return {
+      ...init,
+      ...layers,
+      ...withoutPatience(init),
+      method,
+      headers: [...headers, ...secrets],
+      [PASSAGE]: passage,
+    };
   }
 }

@@ -1,6 +1,7 @@
 import { CircuitValveException, type Fetch, reportLayer } from '@valve-fetch/core';
 import { signedOut } from '../shared/identity.ts';
 import type { Outgoing } from '../shared/outgoing.ts';
+import { withoutPatience } from '../shared/patience.ts';
 import { discard, label, type Outcome, unwrap, wasAborted } from '../shared/responses.ts';
 import { abortError, ignore, STALL_S, throwIfAborted, unlessAborted, within } from '../shared/waiting.ts';
 import type { Backlog } from './backlog.ts';
@@ -99,7 +100,7 @@ export class Write {
     const sendIfFirst = async (): Promise<Outcome | undefined> => {
       const isFirst = isStored ? (await backlog.first())?.id === entry.id : await this.#isNoneWaiting();
       const mayGo = isFirst && !signal?.aborted && !identity.hasLeft && backlog.isOwn(entry);
-      return mayGo ? this.#send(draft) : undefined;
+      return mayGo ? this.#send(draft, isStored) : undefined;
     };
     try {
       return await backlog.turns.unlessStalled(isStored ? backlog.lock : withoutLock, sendIfFirst);
@@ -117,14 +118,15 @@ export class Write {
   }
 
   /** The store is brought up to date within the turn, so that whoever is next finds it so. */
-  async #send({ entry, secrets }: Draft): Promise<Outcome> {
+  async #send({ entry, secrets }: Draft, isStored: boolean): Promise<Outcome> {
     const outgoing = this.#outgoing;
     const { identity } = outgoing;
     // With no body in the init, fetch would take the Request's own, which has been read.
     const noBody = outgoing.hasRequestBody ? new Uint8Array() : null;
     const headers = new Headers([...entry.headers, ...secrets]);
+    const haste = isStored && withoutPatience(outgoing.init);
     const request: SendRequest = (signal, body) =>
-      this.#next(outgoing.input, outgoing.initWith({ headers, body: body ?? noBody, signal }));
+      this.#next(outgoing.input, outgoing.initWith({ ...haste, headers, body: body ?? noBody, signal }));
 
     const controller = new AbortController();
     const stopListening = outgoing.onAbort((reason) => controller.abort(reason));
