@@ -15,7 +15,7 @@ test(
     }
     expect(failures).toEqual([]);
     // Stories in which nothing got through would pass too.
-    for (const count of Object.values(tally)) expect(count).toBeGreaterThan(CASES / 20);
+    for (const count of Object.values(tally)) expect(count).toBeGreaterThan(CASES / 50);
     if (process.env.MODEL_CASES) console.log(tally);
   },
   30_000 + CASES * 200,

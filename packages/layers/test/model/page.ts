@@ -36,7 +36,8 @@ export class Page {
       ? createValveFetch({
           use,
           fetch,
-          adaptive: false,
+          // Like a retry, a wait for the server would end with the cookies of a later time.
+          adaptive: !app.usesCookies,
           maxRetryCount: 1,
           retryDelayS: 0.5,
           name: `page${++app.loads}`,

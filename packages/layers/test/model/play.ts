@@ -5,8 +5,8 @@ import { World } from './world.ts';
 
 /** Plays one seeded story, and gives what went wrong in it. `tally` counts what it exercised. */
 export async function play(seed, tally) {
-  const time = useVirtualTime();
   const world = new World(seed);
+  const time = useVirtualTime(() => world.random());
   const toss = () => world.random() < 0.5;
   const app = {
     hasOwner: toss(),

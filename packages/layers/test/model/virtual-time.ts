@@ -1,6 +1,6 @@
-/** Puts timers and both clocks under the test's control. It is far quicker than Vitest's, which sleeps between timers. */
-export function useVirtualTime() {
-  const real = [setTimeout, clearTimeout, Date.now, performance.now];
+/** Controls timers, both clocks and a valve's jitter. It is far quicker than Vitest's, which sleeps between timers. */
+export function useVirtualTime(random) {
+  const real = [setTimeout, clearTimeout, Date.now, performance.now, Math.random];
   const timers = new Set();
   const settle = () => new Promise(setImmediate);
   let nowMs = 0;
@@ -13,6 +13,7 @@ export function useVirtualTime() {
   globalThis.clearTimeout = (timer) => timers.delete(timer);
   Date.now = () => 1_700_000_000_000 + Math.floor(nowMs);
   performance.now = () => nowMs;
+  Math.random = random;
 
   return {
     async advance(byS) {
@@ -28,7 +29,7 @@ export function useVirtualTime() {
       }
     },
     restore() {
-      [globalThis.setTimeout, globalThis.clearTimeout, Date.now, performance.now] = real;
+      [globalThis.setTimeout, globalThis.clearTimeout, Date.now, performance.now, Math.random] = real;
     },
   };
 }
