@@ -67,16 +67,17 @@ test('a rate limit holds calls back, and a full queue refuses them', async ({ ap
   expect(api.received.toSorted()).toEqual(['/1', '/2']);
 });
 
-test('a 429 with Retry-After pauses the valve', async ({ api, devtools, start, send }) => {
+test('a 429 with Retry-After pauses that request, and no other', async ({ api, devtools, start, send }) => {
   await start();
   api.script = [[429, { 'retry-after': '50' }]];
   await send('/search');
-  await expect(devtools.card()).toContainText(/Paused by the server for [\d.]+ s on \/search/);
-  await send('/search/more');
+  await expect(devtools.card()).toContainText(/Paused by the server for [\d.]+ s on GET \/search/);
+  await send('/search', '/other');
   await devtools.click('Requests');
-  await expect(devtools.row('/search')).toContainText('Backing off for 50 s after 429 with Retry-After');
-  await expect(devtools.row('/search/more')).toContainText('Waiting for the server’s quota');
-  expect(api.received).toEqual(['/search']);
+  await expect(devtools.row('/search').last()).toContainText('Backing off for 50 s after 429 with Retry-After');
+  await expect(devtools.row('/search').first()).toContainText('Waiting for the end of the server’s pause');
+  await expect(devtools.row('/other')).toContainText('200');
+  expect(api.received).toEqual(['/search', '/other']);
 });
 
 test('the queue lets calls through as slots come free', async ({ api, devtools, start, send }) => {

@@ -32,6 +32,10 @@ function toStep(event: StoryEvent, atS: number, because: string | undefined): St
       step[key] = toPlain(value);
     }
   }
+  if ('hold' in event && event.hold) {
+    const { kind, scope, reason } = event.hold;
+    step.hold = { kind, scope: toText(scope), reason: toText(reason) };
+  }
   step.atS = atS;
   return step as Step;
 }

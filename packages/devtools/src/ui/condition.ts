@@ -1,3 +1,4 @@
+import type { Hold } from '@valve-fetch/core';
 import type { Change, Fault, ValveView } from '../source/source.ts';
 import { capitalize, count, duration, percent, plural } from './format.ts';
 
@@ -24,27 +25,49 @@ function describeOpen({ retryAfterS, routes }: ValveView): string {
   return `${retryAfterS ? `Next probe in ${retryAfterS.toFixed(1)} s` : 'The next call goes through'}${onRoutes(routes)}`;
 }
 
+/** What a call waits for, by the kind of hold in its way. */
+export const AWAITED: Record<Hold['kind'], string> = {
+  pause: 'the end of the server’s pause',
+  pace: 'a pace that the server can take',
+  quota: 'the server’s quota',
+  stall: 'the server to recover',
+  circuit: 'the server to recover',
+};
+
+const onScope = ({ scope }: Hold): string => (scope === '*' || scope === '/*' ? '' : ` on ${scope}`);
+
 /** The one thing to say of a valve. */
 export function conditionOf(valve: ValveView): Condition {
-  const { state, inFlight, queued, failPercentage, pausedForS, routes, limits } = valve;
+  const { state, inFlight, queued, failPercentage, pausedForS, routes, limits, holds = [] } = valve;
+  const holdOf = (kind: Hold['kind']): Hold | undefined => holds.find((hold) => hold.kind === kind);
   const is = (rank: number, tone: Tone, word: string, sentence: string): Condition => ({ rank, tone, word, sentence });
-  if (state === 'open') return is(7, 'bad', 'open', describeOpen(valve));
+  if (state === 'open') return is(8, 'bad', 'open', describeOpen(valve));
   if (state === 'half-open') {
     return is(
-      6,
+      7,
       'warn',
       'half-open',
       (inFlight ? 'A probe is in flight' : 'The next call is a probe') + onRoutes(routes),
     );
   }
-  if (valve.connected === false) return is(5, 'warn', 'cut off', 'Cannot reach its shared store');
-  if (pausedForS)
+  if (valve.connected === false) return is(6, 'warn', 'cut off', 'Cannot reach its shared store');
+  const stall = holdOf('stall');
+  if (stall) {
+    const waiting = queued ? `; ${plural(queued, 'call')} waiting` : '';
+    return is(5, 'warn', 'stalled', `Nothing gets through${onScope(stall)}${waiting}`);
+  }
+  const pause = holdOf('pause');
+  if (pause?.forS)
+    return is(4, 'info', 'paused', `Paused by the server for ${pause.forS.toFixed(1)} s${onScope(pause)}`);
+  // A valve of an older version has no holds to show.
+  if (!valve.holds && pausedForS)
     return is(4, 'info', 'paused', `Paused by the server for ${pausedForS.toFixed(1)} s${onRoutes(routes)}`);
   if (failPercentage >= FAILING_PERCENTAGE) {
     return is(3, 'warn', 'failing', `${percent(failPercentage)} of recent attempts failed`);
   }
   if (queued) {
-    const cause = inFlight + 1 > limits.simultaneous ? 'a slot' : 'the rate limit';
+    const hold = holds.find(({ remaining }) => remaining === 0) ?? holdOf('pace') ?? holdOf('quota');
+    const cause = inFlight + 1 > limits.simultaneous ? 'a slot' : hold ? AWAITED[hold.kind] : 'the rate limit';
     return is(2, 'info', 'queueing', `${plural(queued, 'call')} waiting for ${cause}`);
   }
   // Of one rank, so that cards do not change places whenever a valve falls quiet.

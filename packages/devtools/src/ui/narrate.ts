@@ -1,5 +1,5 @@
 import type { Step, Story } from '../source/source.ts';
-import { describeFault, type Tone } from './condition.ts';
+import { AWAITED, describeFault, type Tone } from './condition.ts';
 import { capitalize, duration, plural } from './format.ts';
 
 type StepOf<Type> = Extract<Step, { type: Type }>;
@@ -48,7 +48,17 @@ const ENDINGS: Record<StepOf<'settled'>['outcome'], [Tone, string]> = {
   error: ['bad', 'Threw'],
 };
 
-const behind = ({ because }: { because?: string }): string => (because ? ` (${because})` : '');
+function behind({ because, hold }: StepOf<'queued' | 'rejected'>): string {
+  const cause = hold?.reason ?? because;
+  return cause ? ` (${cause})` : '';
+}
+
+const awaited = (step: StepOf<'queued'>): string =>
+  (step.hold ? AWAITED[step.hold.kind] : WAITS[step.reason]) + behind(step);
+
+/** A stall counts as a pause, but no server asked for it. */
+const refusal = ({ reason, hold }: StepOf<'rejected'>): string =>
+  reason === 'paused' && hold?.kind === 'stall' ? 'nothing gets through to the server' : REFUSALS[reason];
 
 function describeOutcome({ attempt, outcome, reason, durationS, status }: StepOf<'outcome'>): [Tone, string] {
   const say = (what: string): string => `Attempt ${attempt} ${what} after ${duration(durationS)}`;
@@ -65,7 +75,7 @@ export function describeStep(step: Step): [Tone, string] {
     case 'call':
       return ['idle', step.priority ? `Called with priority ${step.priority}` : 'Called'];
     case 'queued':
-      return ['info', `Waiting for ${WAITS[step.reason]}${behind(step)}`];
+      return ['info', `Waiting for ${awaited(step)}`];
     case 'attempt':
       return ['idle', `Attempt ${step.attempt} started`];
     case 'fault':
@@ -77,7 +87,7 @@ export function describeStep(step: Step): [Tone, string] {
     case 'giveUp':
       return ['bad', capitalize(step.reason)];
     case 'rejected':
-      return ['warn', `Refused: ${REFUSALS[step.reason]}${behind(step)}`];
+      return ['warn', `Refused: ${refusal(step)}${behind(step)}`];
     case 'layer':
       return ['info', LAYER_ACTIONS[`${step.layer} ${step.action}`] ?? `${capitalize(step.layer)}: ${step.action}`];
     case 'settled': {
@@ -168,7 +178,7 @@ export function verdictOf(story: Story, nowS: number): Verdict {
     attempts > 1 ? verdict?.replace(/^Not retried/, `Gave up after ${attempts} attempts`) : verdict,
     !verdict && outcome === 'timeout' && `The deadline passed ${where}`,
     !verdict && attempts > 1 && `Retried ${attempts > 2 ? `${attempts - 1} times` : 'once'} after ${causes}`,
-    wait && `Waited ${duration(queueS)} for ${WAITS[wait.reason]}${behind(wait)}`,
+    wait && `Waited ${duration(queueS)} for ${awaited(wait)}`,
     fallback && 'Used the fallback',
   );
 }
