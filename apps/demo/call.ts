@@ -12,8 +12,10 @@ async function fateOf(pending: Promise<Response>): Promise<Fate> {
   }
 }
 
-/** Counts a call, made by either fetch, as its user would see it. */
-export async function countCall(tally: Tally, pending: Promise<Response>): Promise<void> {
+/** Counts a call, made by any fetch, as its user would see it. */
+export async function countCall(tally: Tally, pending: Promise<Response>): Promise<Fate> {
   const end = track(tally);
-  end(await fateOf(pending));
+  const fate = await fateOf(pending);
+  end(fate);
+  return fate;
 }

@@ -1,4 +1,4 @@
-// Starts the demo page and two copies of its API, all on loopback. PORT chooses the page's port.
+// Starts the demo page and three copies of its API, all on loopback. PORT chooses the page's port.
 import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { createServer as createVite } from 'vite';
@@ -27,7 +27,10 @@ const vite = await createVite({
     {
       name: 'api-control',
       async configureServer({ middlewares }) {
-        middlewares.use('/control', control({ plain: await startApi(), valve: await startApi() }));
+        middlewares.use(
+          '/control',
+          control({ plain: await startApi(), loop: await startApi(), valve: await startApi() }),
+        );
       },
     },
   ],

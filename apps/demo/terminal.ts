@@ -30,7 +30,7 @@ for (const [behaviour, calls] of PHASES) {
   api.tally = createTally();
   const tally = createTally();
   const user = new AbortController();
-  const running: Promise<void>[] = [];
+  const running: Promise<unknown>[] = [];
   for (let id = 1; id <= calls; id++) {
     running.push(countCall(tally, valveFetch(`${api.url}/items/${id}`, { signal: user.signal })));
     await sleep(50);

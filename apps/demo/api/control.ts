@@ -3,12 +3,12 @@ import { createTally, type Tally } from '../tally.ts';
 import type { Api } from './api.ts';
 import { BEHAVIOURS, type Behaviour } from './behaviours.ts';
 
-export type Side = 'plain' | 'valve';
+export type Side = 'plain' | 'loop' | 'valve';
 
 export type ApiState = Record<Side, { url: string; behaviour: Behaviour; tally: Tally }>;
 
 /**
- * Answers with the state of both copies of the API. A POST changes it first: `?behaviour=flaky`, and `&reset` for the
+ * Answers with the state of every copy of the API. A POST changes it first: `?behaviour=flaky`, and `&reset` for the
  * counts. It lives on the page's origin, so that it never waits behind the traffic for a connection.
  */
 export function control(apis: Record<Side, Api>): RequestListener {

@@ -5,10 +5,15 @@ import { Lane } from './lane.tsx';
 import { SCENARIOS } from './scenarios.ts';
 
 const MOODS = ['healthy', 'flaky', 'slow', 'rate-limited', 'down'] as const;
+const LANES = [
+  ['plain', 'fetch'],
+  ['loop', 'retryLoop'],
+  ['valve', 'valveFetch'],
+] as const;
 const REFRESH_MS = 150;
 
 export function App({ experiment }: { experiment: Experiment }): VNode {
-  const { api, calls, scenario } = experiment;
+  const { api, calls, neighbours, scenario } = experiment;
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
 
   useEffect(() => {
@@ -37,7 +42,7 @@ export function App({ experiment }: { experiment: Experiment }): VNode {
     <main>
       <header>
         <h1>valve-fetch</h1>
-        <p>The same calls through two fetches, against two copies of one misbehaving API.</p>
+        <p>The same calls through three fetches, against three copies of one misbehaving API.</p>
       </header>
 
       <div class="controls">
@@ -72,14 +77,22 @@ export function App({ experiment }: { experiment: Experiment }): VNode {
       </p>
 
       <div class="lanes">
-        <Lane name="fetch" calls={calls.plain} received={api.plain.tally} />
-        <Lane name="valveFetch" calls={calls.valve} received={api.valve.tally} />
+        {LANES.map(([side, name]) => (
+          <Lane
+            key={side}
+            name={name}
+            calls={calls[side]}
+            received={api[side].tally}
+            neighbours={scenario?.users && neighbours[side]}
+          />
+        ))}
       </div>
 
       <footer>
-        The requests are real, and valveFetch has no options but the callers’ 1 s limit in Overload. A browser sends six
-        requests to an origin at a time and holds back the rest, for both fetches alike, so these servers are smaller
-        than those in <code>npm run bench</code>. <kbd>Alt+Shift+V</kbd> opens and closes the devtools.
+        The requests are real. retryLoop tries twice more after a 429, a 5xx or a network error, 0.3 s and 0.6 s later.
+        valveFetch has no options but the callers’ 1 s limit in Overload. A browser sends six requests to an origin at a
+        time and holds back the rest, for all three alike, so these servers are smaller than those in{' '}
+        <code>npm run bench</code>. <kbd>Alt+Shift+V</kbd> opens and closes the devtools.
       </footer>
     </main>
   );

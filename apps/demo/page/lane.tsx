@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Fate, Tally } from '../tally.ts';
+import type { Neighbours } from './experiment.ts';
 
 type Words = Partial<Record<Fate, string>>;
 
@@ -53,8 +54,15 @@ function Meter(props: { label: string; tally: Tally; words: Words; children: Com
   );
 }
 
+interface LaneProps {
+  name: string;
+  calls: Tally;
+  received: Tally;
+  neighbours: Neighbours | undefined;
+}
+
 /** One fetch: what its callers got, and what its copy of the API had to take. */
-export function Lane({ name, calls, received }: { name: string; calls: Tally; received: Tally }): VNode {
+export function Lane({ name, calls, received, neighbours }: LaneProps): VNode {
   return (
     <section class={`lane ${name}`} aria-label={name}>
       <h2>
@@ -68,6 +76,15 @@ export function Lane({ name, calls, received }: { name: string; calls: Tally; re
         <strong>{received.total}</strong>
         <span>requests reached the server</span>
       </Meter>
+      {neighbours && (
+        <p class="neighbours">
+          Other users:{' '}
+          <b>
+            {neighbours.ok} of {neighbours.total}
+          </b>{' '}
+          succeeded, slowest <b>{neighbours.slowestS.toFixed(1)} s</b>
+        </p>
+      )}
     </section>
   );
 }

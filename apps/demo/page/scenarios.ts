@@ -1,4 +1,4 @@
-import type { Behaviour } from '../api/behaviours.ts';
+import type { Behaviour, User } from '../api/behaviours.ts';
 
 export interface Scenario {
   name: string;
@@ -12,8 +12,10 @@ export interface Scenario {
   turns?: Record<number, Behaviour>;
   /** Every other call goes to the troubled route. */
   twoRoutes?: boolean;
-  /** How long a caller waits, with either fetch. */
-  patienceS?: number;
+  /** The users who make the calls, in turn. */
+  users?: User[];
+  /** How long a caller waits, with any fetch. */
+  timeoutS?: number;
 }
 
 export const SCENARIOS: Scenario[] = [
@@ -32,13 +34,22 @@ export const SCENARIOS: Scenario[] = [
     perSecond: 25,
   },
   {
+    name: 'Restart',
+    story:
+      'A proxy answers 502 for 3 s while the server restarts. The valve’s calls wait behind one probe at a time, then all go through.',
+    behaviour: 'healthy',
+    calls: 150,
+    perSecond: 20,
+    turns: { 30: 'restarting', 90: 'healthy' },
+  },
+  {
     name: 'Outage',
     story:
-      'The server is down for 6 s. The circuit opens and spares it all but a few probes; the price is a short wait after it heals.',
+      'The server is down for 8 s. Calls wait for 5 s, then the circuit opens. It spares the server; the price is a short wait after it heals.',
     behaviour: 'healthy',
-    calls: 300,
+    calls: 400,
     perSecond: 25,
-    turns: { 40: 'down', 190: 'healthy' },
+    turns: { 40: 'down', 240: 'healthy' },
   },
   {
     name: 'Quota',
@@ -46,6 +57,15 @@ export const SCENARIOS: Scenario[] = [
     behaviour: 'rate-limited',
     calls: 60,
     perSecond: Infinity,
+  },
+  {
+    name: 'Noisy neighbour',
+    story:
+      'Each user may make 10 calls a second, and one makes 20. The valve holds back that user alone, while two others carry on.',
+    behaviour: 'quota per user',
+    calls: 150,
+    perSecond: 30,
+    users: ['noisy', 'noisy', 'quiet-1', 'noisy', 'noisy', 'quiet-2'],
   },
   {
     name: 'Burst',
@@ -62,12 +82,12 @@ export const SCENARIOS: Scenario[] = [
     behaviour: 'overloaded',
     calls: 400,
     perSecond: 40,
-    patienceS: 1,
+    timeoutS: 1,
   },
   {
     name: 'Broken route',
     story:
-      '/reports always answers 500 and /items is healthy. The valve soon stops retrying the one, and never blocks the other.',
+      '/reports always answers 500 and /items is healthy. The valve soon refuses most calls to the one, and never blocks the other.',
     behaviour: 'broken route',
     calls: 200,
     perSecond: 25,
