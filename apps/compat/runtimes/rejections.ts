@@ -35,7 +35,7 @@ const sorts =
   };
 
 async function neverLeft(url: string): Promise<boolean> {
-  const [sent, test] = watchFirstHop(() => fetch(url, POST), url);
+  const [sent, test] = watchFirstHop(() => fetch(url, POST));
   return test(await rejection(sent));
 }
 

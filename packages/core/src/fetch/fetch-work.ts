@@ -8,7 +8,7 @@ import { IGNORED, type Trouble, type Verdict } from '../valve/verdict.ts';
 import type { Ending, Stream, Work } from '../valve/work.ts';
 import { type Dispatch, isRetriedOutside } from './dispatch.ts';
 import { watchFirstHop } from './first-hop.ts';
-import { judgeResponse } from './judge-response.ts';
+import { judgeResponse, LEEWAY } from './judge-response.ts';
 import type { RequestSettings } from './options.ts';
 import type { Outgoing } from './outgoing.ts';
 import { pageIsLeaving } from './page.ts';
@@ -70,7 +70,7 @@ export class FetchWork implements Work {
     const isTimed = failureByTimeoutS < Infinity || deadlineS < Infinity;
     this.#abortable = isTimed || attempt.attempt > 1 ? attempt : undefined;
     if (this.#outgoing.isRead) return this.#send();
-    const [answer, neverLeft] = watchFirstHop(() => this.#send(), this.#outgoing.url);
+    const [answer, neverLeft] = watchFirstHop(() => this.#send());
     this.#neverLeft = neverLeft;
     return this.#inDoubt ? Promise.resolve(answer).then((response) => this.#unlessOwnConflict(response)) : answer;
   }
@@ -112,7 +112,7 @@ export class FetchWork implements Work {
   }
 
   longestPauseS(): number {
-    return this.#settings.maxRetryAfterS;
+    return this.#settings.maxRetryAfterS * LEEWAY;
   }
 
   isUrgent(): boolean {
@@ -140,8 +140,8 @@ export class FetchWork implements Work {
   }
 
   supersede(ending: Ending, verdict: Verdict): void {
-    const status = this.statusOf(ending);
-    const mayHaveLanded = !verdict.unhandled && (ending.threw || status === 502 || status === 504);
+    const status = this.statusOf(ending) ?? 0;
+    const mayHaveLanded = !verdict.unhandled && (ending.threw || (status >= 500 && status !== 503));
     const isConditionalWrite = !this.#outgoing.isRead && CONDITIONS.some((name) => this.#outgoing.header(name));
     if (mayHaveLanded && isConditionalWrite && !this.#inDoubt) this.#inDoubt = ending;
     else if (!ending.threw) this.discard(ending.value);

@@ -2,10 +2,9 @@
 // Node's fetch does tell, through diagnostics channels: it reports each hop as a request of its own,
 // and creates the first before it returns.
 import { sortRejection } from './rejections.ts';
-import { parseUrl } from './request.ts';
 
 interface Diagnostics {
-  subscribe(channel: string, listener: (event: { request: object; error?: unknown }) => void): void;
+  subscribe(channel: string, listener: (event: { request: Hop; error?: unknown }) => void): void;
 }
 
 interface Host {
@@ -13,32 +12,32 @@ interface Host {
 }
 
 interface Hop {
-  /** What ended the hop, if that came before any of it was written. */
-  error?: unknown;
+  method?: string;
 }
 
 /** The hops that the call being watched has begun. */
 let begun: Hop[] | undefined;
-/** Watched hops, by the runtime's request, until they are written or fail. */
-const unwritten = new WeakMap<object, Hop>();
-/** Every error that Node's fetch has met, on any hop. */
-const raised = new WeakSet<object>();
+/** Goes up whenever Node's fetch is seen to have sent a write, for anyone in this process. */
+let writes = 0;
+const sent = new WeakSet<Hop>();
+/** For each hop that failed before it was sent, and for its error: the count of writes at that moment. */
+const failedAt = new WeakMap<object, number>();
 let isListening: boolean | undefined;
+
+function noteSent({ request }: { request: Hop }): void {
+  sent.add(request);
+  if (request.method !== 'GET') writes++;
+}
 
 function listen(): boolean {
   try {
     const diagnostics = (globalThis as Host).process!.getBuiltinModule!('node:diagnostics_channel')!;
-    diagnostics.subscribe('undici:request:create', ({ request }) => {
-      if (!begun) return;
-      const hop = {};
-      begun.push(hop);
-      unwritten.set(request, hop);
-    });
-    diagnostics.subscribe('undici:client:sendHeaders', ({ request }) => unwritten.delete(request));
+    diagnostics.subscribe('undici:request:create', ({ request }) => begun?.push(request));
+    diagnostics.subscribe('undici:client:sendHeaders', noteSent);
+    // Over HTTP/2, some versions report only the answer.
+    diagnostics.subscribe('undici:request:headers', noteSent);
     diagnostics.subscribe('undici:request:error', ({ request, error }) => {
-      const hop = unwritten.get(request);
-      if (hop) hop.error = error;
-      raised.add(Object(error));
+      if (!sent.has(request)) failedAt.set(request, writes).set(Object(error), writes);
     });
     return true;
   } catch {
@@ -46,29 +45,21 @@ function listen(): boolean {
   }
 }
 
-/** An injected fetch that words its own rejection as Node does is taken at its word, unless it names another port. */
-function saysItWasRefused(cause: { code?: unknown; port?: unknown }, url: string): boolean {
-  const { port, protocol } = parseUrl(url);
-  const isOurPort = cause.port === undefined || cause.port === (+port || (protocol === 'https:' ? 443 : 80));
-  return !('Deno' in globalThis || 'Bun' in globalThis) && !raised.has(cause) && !!cause.code && isOurPort;
-}
-
 /**
  * Calls `send`, which calls fetch. Returns what it returns, and a test of whether its rejection proves that the
- * request never left. Without proof the test says no: outside Node, and if a wrapper waits before Node's fetch sends.
+ * request never left: Node's fetch got no connection, and has sent no write that could be this one. If a wrapper waits
+ * first, as Next.js does, that could be any write since the call. An error's own word is never enough.
  */
-export function watchFirstHop<Sent>(
-  send: () => Sent,
-  url: string,
-): [sent: Sent, neverLeft: (error: unknown) => boolean] {
+export function watchFirstHop<Sent>(send: () => Sent): [sent: Sent, neverLeft: (error: unknown) => boolean] {
   isListening ??= listen();
   const outer = begun;
   const hops: Hop[] = (begun = []);
-  const neverLeft = (error: unknown): boolean => {
-    const { cause } = Object(error);
-    if (!isListening || !cause || sortRejection(error) !== 'unsent') return false;
-    return hops.length ? hops.length === 1 && hops[0]!.error === cause : saysItWasRefused(cause, url);
-  };
+  const writesAtCall = writes;
+  const neverLeft = (error: unknown): boolean =>
+    failedAt.has(Object(error).cause) &&
+    sortRejection(error) === 'unsent' &&
+    hops.length < 2 &&
+    writes === (hops[0] ? failedAt.get(hops[0]) : writesAtCall);
   try {
     return [send(), neverLeft];
   } finally {

@@ -5,6 +5,9 @@ import { readQuota, readRetryAfter, readShouldRetry } from './server-advice.ts';
 
 const NO_HEADERS = { get: () => null };
 
+/** How far a hold may outlast `maxRetryAfterS`. Rounding can put the end of a minute's window 62 s away. */
+export const LEEWAY = 1.05;
+
 function troubleOf(status: number): Trouble | undefined {
   if (status === 429) return 'throttled';
   if (status === 408 || status === 502 || status === 503 || status === 504 || (status > 519 && status < 531))
@@ -47,6 +50,7 @@ export function judgeResponse(
   if (quick && !isError && !settings.retryStatuses && !told) return SERVED;
 
   const headers = typeof response?.headers?.get === 'function' ? response.headers : NO_HEADERS;
+  const { maxRetryAfterS } = settings;
   const [toldWaitS, toldAllowance] = believe(told ?? {});
   const listed = isListed(status, settings);
   const allowance = toldAllowance ?? readQuota(headers, status === 429);
@@ -58,13 +62,15 @@ export function judgeResponse(
   const shouldRetry = isError ? readShouldRetry(headers) : undefined;
   const retry = listed ?? shouldRetry;
   const untilResetS = trouble === 'throttled' && isSpent ? untilMoreS(allowance) : 0;
+  // What lies within the leeway is waited out behind the quota's hold.
+  const resetWaitS = untilResetS > maxRetryAfterS * LEEWAY ? untilResetS : Math.min(untilResetS, maxRetryAfterS);
 
   return {
     kind: trouble ?? 'served',
     retry,
     // After a redirect, it is not the first request that was turned away.
     unhandled: (trouble === 'throttled' || shouldRetry) && !response?.redirected,
-    retryAfterS: trouble || retry ? askedS || untilResetS : 0,
+    retryAfterS: trouble || retry ? askedS || resetWaitS : 0,
     allowance,
     reason: `${status}`,
     cause: trouble && statusError(settings.name, status),

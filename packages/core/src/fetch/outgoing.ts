@@ -69,7 +69,8 @@ export class Outgoing {
 
   /** Even with an aborted signal, fetch checks its arguments, and uses up or cancels a body. Only it can do that right. */
   isLeftToFetch(): boolean {
-    if (!this.signal?.aborted) return false;
+    // Something that is no signal at all, such as its controller, is for fetch to object to.
+    if (!this.signal?.aborted) return !!this.signal && !this.signal.addEventListener;
     return this.bodyIsLost(false) || !/^(GET|HEAD)$/.test(this.request?.method ?? 'GET') || this.isMistake(undefined);
   }
 

@@ -19,7 +19,10 @@ const BAD_ARGUMENT = /^Failed to execute 'fetch'|^\w+\.fetch: |header.* (name|va
 const SIGNS: [Rejection, RegExp][] = [
   ['mistake', /ERR_(INVALID_(URL|ARG|CHAR|HTTP_TOKEN)|NOT_SUPPORTED|REQ_CONTENT)|^Invalid URL/],
   ['permanent', /CERT(_|$)|LEAF_SIGNATURE|INVALID_(CA|PURPOSE)|WRONG_VERSION|peer certificate|InvalidContentType/],
-  ['permanent', /redirect|integrity|scheme|bad port|are blocked|^cross origin|^protocol must|net access/i],
+  [
+    'permanent',
+    /redirect|integrity|scheme|bad port|are blocked|^cross origin|^protocol must|net access|HEADERS_OVERFLOW/i,
+  ],
   ['unsent', /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$|client error \(Connect\)/],
 ];
 

@@ -304,7 +304,7 @@ describe('Retry-After', () => {
   });
 });
 
-test('a quota is noticed 50 ms after answers without one, and from then on at once', async () => {
+test('a quota is noticed soon after answers without one, and from then on at once', async () => {
   const clock = testClock();
   const spent = [200, { ratelimit: '"day";r=0;t=30' }];
   const api = createValveFetch({

@@ -1,12 +1,14 @@
 import type { Applicant, Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
-import { covers, routeScopeOf, type Scope, sameScope } from '../scope.ts';
+import { covers, routeScopeOf, type Scope, sameScope, withoutIds } from '../scope.ts';
 import { type Allowance, untilMoreS } from '../verdict.ts';
 import type { Trial } from './history.ts';
 import { Restraint } from './restraint.ts';
 
 /** How many routes may turn out to share a quota before all are taken to. */
 const MOST_MISTAKES = 3;
+/** Beyond this many branches that name one bucket, all are taken to. */
+const MOST_BRANCHES = 100;
 /** Resets are given in whole seconds, so two readings of one window differ by up to this much. */
 const SAME_WINDOW_S = 1.5;
 /** After a reset one call goes ahead to read the new count. If it brings no news in this time, another may. */
@@ -16,6 +18,8 @@ const SCOUTING_S = 1;
 export class Quota extends Restraint {
   /** Attempts that the server may have yet to count. */
   readonly #inFlight = new Set<Trial>();
+  /** The first steps below the scope whose answers have announced this quota. */
+  readonly #branches = new Set<string>();
   #allowance: Allowance;
   #remaining: number;
   #resetsAtS: number;
@@ -46,6 +50,12 @@ export class Quota extends Restraint {
     return (bucket === own.bucket && limit === own.limit) || sameScope(this.scope, routeScopeOf(scope));
   }
 
+  /** A server that names its buckets has several, so a branch that has not named this one may well have another. */
+  override appliesTo(applicant: Applicant): boolean {
+    const isWhole = !this.#allowance.bucket || this.#branches.size >= MOST_BRANCHES;
+    return super.appliesTo(applicant) && (isWhole || this.#branches.has(this.#branchOf(applicant.scope())));
+  }
+
   check(applicant: Applicant, nowS: number): Wait | undefined {
     if (nowS >= this.#resetsAtS) this.#renew(nowS);
     const forS = this.#resetsAtS - nowS;
@@ -64,7 +74,7 @@ export class Quota extends Restraint {
     if (!covers(this.scope, scope)) return;
     this.revise();
     if (allowance) {
-      this.bystanders.blame(scope, !wasCounted && this.bystanders.isSpared(scope));
+      this.#include(scope, !wasCounted && this.bystanders.isSpared(scope));
       this.#read(allowance, trial);
     } else if (!wasCounted) this.bystanders.acquit();
     // The server has stopped announcing it.
@@ -72,7 +82,7 @@ export class Quota extends Restraint {
   }
 
   absorb(narrower: Quota): void {
-    this.bystanders.blame(narrower.scope, false);
+    this.#include(narrower.scope, false);
   }
 
   holdsAt(nowS: number): Hold[] {
@@ -82,6 +92,15 @@ export class Quota extends Restraint {
     return forS > 0 && this.#remaining < Infinity
       ? [this.describe('quota', reason, { forS, remaining: this.#remaining })]
       : [];
+  }
+
+  #branchOf({ tags }: Scope): string {
+    return withoutIds(tags.find((tag) => tag.startsWith('/') && !this.scope.tags.includes(tag)) ?? '');
+  }
+
+  #include(scope: Scope, wasSpared: boolean): void {
+    this.bystanders.blame(scope, wasSpared);
+    if (this.#branches.size < MOST_BRANCHES) this.#branches.add(this.#branchOf(scope));
   }
 
   #read(allowance: Allowance, { startedAtS, endedAtS }: Trial): void {

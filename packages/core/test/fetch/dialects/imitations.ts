@@ -3,18 +3,18 @@
 // A meter takes the time in seconds since the epoch, and gives `{ allowed, remaining, resetS, waitS }`:
 // `resetS` is the time until all of the quota is back, and `waitS` until the next request is allowed.
 
-/** The window opens with its first request. With `wholeSeconds` it ends on a whole second. */
-function fixedWindow(limit, windowS, wholeSeconds = false) {
+/** The window opens with its first request. `round` may move its end to a whole second. */
+function fixedWindow(limit, windowS, round = (endS) => endS) {
   let [endS, used] = [-Infinity, 0];
   return (nowS) => {
-    if (nowS >= endS) [endS, used] = [wholeSeconds ? Math.ceil(nowS + windowS) : nowS + windowS, 0];
+    if (nowS >= endS) [endS, used] = [round(nowS + windowS), 0];
     const allowed = used < limit;
     if (allowed) used++;
     return { allowed, remaining: limit - used, resetS: endS - nowS, waitS: endS - nowS };
   };
 }
 
-const epochWindow = (limit, windowS) => fixedWindow(limit, windowS, true);
+const epochWindow = (limit, windowS) => fixedWindow(limit, windowS, Math.ceil);
 
 function rollingWindow(limit, windowS) {
   let starts = [];
@@ -117,7 +117,7 @@ export const DIALECTS = {
     headers: (state) => ({
       ...trio('x-ratelimit', state, Math.round(state.nowS + state.resetS)),
       'x-ratelimit-used': state.limit - state.remaining,
-      'x-ratelimit-resource': 'core',
+      'x-ratelimit-resource': state.bucket,
     }),
     status: 403,
     body: () => ({ message: 'API rate limit exceeded' }),
@@ -187,7 +187,8 @@ export const DIALECTS = {
     }),
   },
   gitlab: {
-    meter: epochWindow,
+    // Its `Retry-After` is never longer than its window.
+    meter: (limit, windowS) => fixedWindow(limit, windowS, Math.floor),
     headers: (state) => ({
       ...trio('ratelimit', state, Math.round(state.nowS + state.resetS)),
       'ratelimit-name': 'throttle_authenticated_api',
@@ -248,7 +249,7 @@ export const DIALECTS = {
  * An API that speaks the named dialect, and allows `limit` requests in `windowS`. `now` gives seconds since the epoch.
  * `answer()` gives `{ status, headers, body }`, so it can be a handler for `startServer`; `fetch` needs no server.
  */
-export function imitate(name, { limit = 5, windowS = 2, now = () => Date.now() / 1000 } = {}) {
+export function imitate(name, { limit = 5, windowS = 2, bucket = 'core', now = () => Date.now() / 1000 } = {}) {
   const dialect = DIALECTS[name];
   const meter = dialect.meter(limit, windowS);
   const api = {
@@ -257,7 +258,7 @@ export function imitate(name, { limit = 5, windowS = 2, now = () => Date.now() /
     refused: 0,
     answer() {
       const nowS = now();
-      const state = { limit, windowS, nowS, ...meter(nowS) };
+      const state = { limit, windowS, bucket, nowS, ...meter(nowS) };
       api[state.allowed ? 'served' : 'refused']++;
       const body = state.allowed ? { ok: true } : (dialect.body?.(state) ?? 'Too Many Requests');
       const isText = typeof body === 'string';
