@@ -94,6 +94,58 @@ for (const status of [301, 302, 303, 307, 308]) {
   }
 }
 
+/** Requests that fail the same way every time, however well the server is. */
+const hopeless = {
+  'a redirect loop': (base) => [`${base}/loop`],
+  'a redirect loop for a POST': (base) => [`${base}/loop`, { method: 'POST', body: 'x' }],
+  'a forbidden redirect': (base) => [`${base}/redirect/302`, { redirect: 'error' }],
+  'a redirect to no URL': (base) => [`${base}/redirect/302?http://[`],
+  'a redirect to a data: URL': (base) => [`${base}/redirect/302?data:,hello`],
+  'a wrong integrity': (base) => [`${base}/status/200`, { integrity: 'sha256-AAAA' }],
+};
+
+const invalidInits = {
+  'a bad method': { method: 'a b' },
+  'a forbidden method': { method: 'TRACE' },
+  'a bad header name': { headers: { 'a b': 'c' } },
+  'a line break in a header': { headers: { note: 'a\nb' } },
+  'a header beyond Latin-1': { headers: { note: '茶' } },
+  'a header that is no pair': { headers: [['note']] },
+  'a HEAD with a body': { method: 'HEAD', body: 'x' },
+  'a bad mode': { mode: 'navigate' },
+  'a bad redirect mode': { redirect: 'never' },
+  'a bad referrer': { referrer: 'http://[' },
+  'a bad cache mode': { cache: 'only-if-cached', mode: 'cors' },
+  'a window': { window: 1 },
+};
+const aborted = () => ({ signal: AbortSignal.abort(new RangeError('mine')) });
+const post = (base, init) => new Request(`${base}/status/200`, { method: 'POST', body: 'x', ...init });
+
+/** Requests that are never sent. */
+const unsendable = {
+  'a controller for a signal': (base) => [`${base}/status/200`, { signal: new AbortController() }],
+  'a stream without duplex': (base) => [`${base}/status/200`, { method: 'PUT', body: bodies.stream() }],
+  'an aborted POST': (base) => [`${base}/status/200`, { method: 'POST', body: 'x', ...aborted() }],
+  'an aborted stream': (base) => [base, { method: 'PUT', body: bodies.stream(), duplex: 'half', ...aborted() }],
+  'an aborted Request': (base) => [post(base, aborted())],
+  'a Request that its init aborts': (base) => [post(base), aborted()],
+  'an aborted malformed URL': () => ['http://[', aborted()],
+};
+for (const [name, more] of Object.entries({ '': () => {}, ', aborted': aborted })) {
+  unsendable[`a used Request${name}`] = (base) => {
+    const request = post(base);
+    request.text();
+    return [request, more()];
+  };
+  unsendable[`a locked stream${name}`] = (base) => {
+    const body = bodies.stream();
+    body.getReader();
+    return [base, { method: 'PUT', body, duplex: 'half', ...more() }];
+  };
+  for (const [initName, init] of Object.entries(invalidInits))
+    unsendable[initName + name] = (base) => [`${base}/status/200`, { ...init, ...more() }];
+}
+
 // Some cases are network errors, which these clients would retry: the comparison is of single attempts.
 const onceIfThrown = { retryIf: (_outcome, { threw }) => (threw ? false : undefined), adaptive: false };
 
@@ -171,6 +223,24 @@ export async function compare(base, other) {
       if (JSON.stringify(ours) === JSON.stringify(plain)) continue;
       report.plain[`${caseName}: ${clientName}`] = plain;
       report.ours[`${caseName}: ${clientName}`] = ours;
+    }
+  }
+  return report;
+}
+
+/** More failures in a row than it takes to open a circuit. */
+const REPEATS = 12;
+
+/** Repeats each failing case on one client, and follows it with a good request. Returns all that was seen. */
+export async function compareInSequence(base) {
+  const report = { plain: {}, ours: {} };
+  const good = () => [`${base}/status/200`];
+  const senders = { plain: fetch, ours: createValveFetch() };
+  for (const [caseName, makeArguments] of Object.entries({ ...unsendable, ...hopeless })) {
+    for (const [side, send] of Object.entries(senders)) {
+      const seen = (report[side][caseName] = []);
+      while (seen.length < REPEATS) seen.push(await observe(send, makeArguments, base));
+      seen.push(await observe(send, good, base));
     }
   }
   return report;

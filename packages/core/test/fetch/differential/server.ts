@@ -26,8 +26,10 @@ export function createHandler() {
     };
     seen.push(JSON.parse(JSON.stringify(record).replaceAll(boundary, 'BOUNDARY')));
 
+    const location = request.url.split('?')[1] ?? '/status/200';
     if (route === 'gzip') response.writeHead(200, { ...headers, 'content-encoding': 'gzip' }).end(gzipSync('unzipped'));
-    else if (route === 'redirect') response.writeHead(+status, { ...headers, location: '/status/200' }).end();
+    else if (route === 'loop') response.writeHead(307, { ...headers, location: '/loop' }).end();
+    else if (route === 'redirect') response.writeHead(+status, { ...headers, location }).end();
     else response.writeHead(+status || 404, headers).end(status === '205' ? '' : `answer ${status}`);
   };
 }
