@@ -1,6 +1,6 @@
 // Runs the smoke suite in every runtime, or in those named: npm run test:runtimes -- [bun | workerd | …]…
-import { execFile, execSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +9,7 @@ import { promisify } from 'node:util';
 import { chromium, firefox } from '@playwright/test';
 import { type BrowserName, ensureBrowser } from '../../../scripts/browser.ts';
 import { bundle } from '../../../support/bundle.ts';
+import { pinnedPackage } from '../pinned-package.ts';
 import type { Result } from './check.ts';
 import { startServer } from './server.ts';
 import { runInWorkerd } from './workerd.ts';
@@ -16,16 +17,7 @@ import { runInWorkerd } from './workerd.ts';
 const here = fileURLToPath(new URL('.', import.meta.url));
 const binaries = join(here, 'binaries');
 
-/** The folder of a pinned runtime. With no bin links, neither `node` package can take the place of the real one. */
-function packageOf(name: string): string {
-  const pins = readFileSync(join(binaries, 'package.json'), 'utf8');
-  const installed = join(binaries, 'node_modules/.installed');
-  if (!existsSync(installed) || readFileSync(installed, 'utf8') !== pins) {
-    execSync('npm install --no-package-lock --no-bin-links --no-audit --no-fund', { cwd: binaries, stdio: 'inherit' });
-    writeFileSync(installed, pins);
-  }
-  return join(binaries, 'node_modules', name);
-}
+const packageOf = (name: string): string => pinnedPackage(binaries, name);
 
 const scriptOf = (contents: string): Promise<string> =>
   bundle(contents, { from: import.meta.url, target: 'es2022', minify: false });
