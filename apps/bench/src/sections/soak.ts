@@ -11,10 +11,10 @@ const none = (goal: string, count: number): Target => ({ goal, measured: `${coun
 const section: Section = async (progress) => {
   const server = await startWorker<typeof Hostile>(new URL('../soak/hostile.ts', import.meta.url));
   const driver = await startWorker<typeof Driver>(new URL('../soak/driver.ts', import.meta.url));
-  const origin = await server.open();
+  const [origin, closed] = await server.open();
   const rows = [];
   for (const mark of MARKS) {
-    rows.push({ ...(await driver.driveTo(mark, origin)), ...(await server.counts()) });
+    rows.push({ ...(await driver.driveTo(mark, origin, closed)), ...(await server.counts()) });
     progress(`${whole(mark)} calls`);
   }
   await Promise.all([driver.stop(), server.stop()]);
@@ -25,8 +25,10 @@ const section: Section = async (progress) => {
     title: 'Soak',
     method: `
 100 callers against a server that, for one request in fifty each, resets the connection, stalls before the headers,
-stalls in the body, cuts the body short, answers with something other than HTTP, or sends junk rate-limit headers with a
-503 or a 200. A third of the calls are POSTs, and one in twenty is aborted at a random moment. The client has a 0.5 s
+stalls in the body, cuts the body short, closes without an answer, answers with something other than HTTP, sends junk
+rate-limit headers with a 503 or a 200, or redirects to another page, to a 429 or to a closed port. One attempt in fifty
+goes to the closed port at once, and half are sent by a wrapper that waits first.
+A third of the calls are POSTs, and one in twenty is aborted at a random moment. The client has a 0.5 s
 timeout, a 2 s deadline, \`trackBody\` and a 0.5 s \`bodyIdleTimeoutS\`. Heap and sockets are read at rest.`,
     tables: [
       [
@@ -44,7 +46,10 @@ timeout, a 2 s deadline, \`trackBody\` and a 0.5 s \`bodyIdleTimeoutS\`. Heap an
       { goal: 'At least 200,000 real requests', measured: whole(last.requests), met: last.requests >= 200_000 },
       none('No call hangs', last.hangs),
       none('No unhandled rejection', last.unhandled),
-      none(`No POST arrives twice, of ${whole(last.posts)}`, last.postsTwice),
+      none(
+        `No POST arrives twice, of ${whole(last.posts)}, with ${whole(last.refusedPosts)} refused connections`,
+        last.postsTwice,
+      ),
       none('No slot or queued call is left', last.left),
       { goal: 'The heap is flat (within 3 MB)', measured: `${growthMb.toFixed(1)} MB`, met: growthMb < 3 },
       {

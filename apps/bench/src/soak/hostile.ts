@@ -1,5 +1,5 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { listen } from '../../../../support/listen.ts';
+import { freePort, listen } from '../../../../support/listen.ts';
 
 const JUNK = [
   '-1',
@@ -14,10 +14,20 @@ const JUNK = [
 ];
 const HEADERS = ['retry-after', 'retry-after-ms', 'ratelimit', 'ratelimit-remaining', 'x-ratelimit-reset', 'date'];
 
+/** Where redirects lead. A POST that follows one has been counted already. */
+const RECEIPT = '/receipt';
+const THROTTLED = '/throttled';
+
 const anyOf = <T>(items: T[]): T => items[Math.floor(Math.random() * items.length)]!;
 const junk = (): Record<string, string> => ({ [anyOf(HEADERS)]: anyOf(JUNK), [anyOf(HEADERS)]: anyOf(JUNK) });
 
 type Fault = (request: IncomingMessage, response: ServerResponse) => unknown;
+
+const redirect = (response: ServerResponse, location: string): unknown =>
+  response.writeHead(anyOf([303, 307]), { location }).end();
+
+/** An origin that refuses every connection. */
+let closed = '';
 
 /** Each is one request in fifty. */
 const FAULTS: Fault[] = [
@@ -29,6 +39,12 @@ const FAULTS: Fault[] = [
   (request) => request.socket.end('not HTTP at all\r\n\r\n'),
   (_request, response) => response.writeHead(503, junk()).end('busy'),
   (_request, response) => response.writeHead(200, junk()).end('ok'),
+  // The answer is lost on a connection that closes cleanly.
+  (request) => request.socket.end(),
+  (_request, response) => redirect(response, closed),
+  // Where it leads may go wrong in any of these ways too.
+  (_request, response) => redirect(response, RECEIPT),
+  (_request, response) => redirect(response, THROTTLED),
 ];
 
 const posts = new Set<string>();
@@ -38,7 +54,8 @@ let sockets = 0;
 
 const server = createServer((request, response) => {
   requests++;
-  if (request.method === 'POST' && posts.size === posts.add(request.url!).size) postsTwice++;
+  if (request.url === THROTTLED) return void response.writeHead(429).end('slow down');
+  if (request.method === 'POST' && request.url !== RECEIPT && posts.size === posts.add(request.url!).size) postsTwice++;
   const fault = FAULTS[Math.floor(Math.random() * 50)];
   if (fault) fault(request, response);
   else response.end('ok');
@@ -48,8 +65,11 @@ server.on('connection', (socket) => {
   socket.on('close', () => sockets--);
 });
 
-export function open(): Promise<string> {
-  return listen(server);
+/** Returns the origin, and one where nothing listens. */
+export async function open(): Promise<[origin: string, closed: string]> {
+  const origin = await listen(server);
+  closed = `http://127.0.0.1:${await freePort()}`;
+  return [origin, closed];
 }
 
 export function counts(): { requests: number; posts: number; postsTwice: number; sockets: number } {
