@@ -1,3 +1,12 @@
 import { library } from '../../scripts/build/library.ts';
+import { mangleInternalNames } from '../../scripts/build/mangle.ts';
 
-export default library();
+// What an app's minifier cannot or may not do is done here. Variables and classes keep their names, for stack traces.
+export default library(
+  {},
+  {
+    plugins: [mangleInternalNames('src/index.ts')],
+    inputOptions: { optimization: { inlineConst: { mode: 'all', pass: 2 } } },
+    minify: { compress: { target: 'es2022' }, mangle: false, codegen: { removeWhitespace: false } },
+  },
+);

@@ -7,14 +7,22 @@ import type { UserConfig } from 'tsdown';
  * The tsdown builds of a package with one entry point.
  * @param esmOnly Dependencies that Node before 20.19 cannot `require`, with the name of each one's licence file. The
  * CommonJS build carries them inside.
+ * @param forCode More settings for the two builds of code, which the build of types does not get.
  */
-export function library(esmOnly: Record<string, string> = {}): UserConfig[] {
+export function library(esmOnly: Record<string, string> = {}, forCode: UserConfig = {}): UserConfig[] {
   // ES2022 keeps #private fields native; lowered to WeakMaps they are slower and defeat tree shaking.
-  const shared: UserConfig = { entry: 'src/index.ts', target: 'es2022', fixedExtension: true, dts: false };
+  const shared: UserConfig = {
+    entry: 'src/index.ts',
+    target: 'es2022',
+    fixedExtension: true,
+    dts: false,
+    // That plugins are slow on a busy machine is no reason to fail.
+    checks: { pluginTimings: false },
+  };
   return [
     // One file per module, so that a bundler drops each unused one, and the dependencies that only it imports.
-    { ...shared, format: 'esm', unbundle: true },
-    { ...shared, format: 'cjs', ...carrying(esmOnly) },
+    { ...shared, ...forCode, name: 'esm', format: 'esm', unbundle: true },
+    { ...shared, ...forCode, format: 'cjs', ...carrying(esmOnly) },
     { ...shared, format: 'esm', dts: { emitDtsOnly: true }, onSuccess: copyTypesForRequire },
   ];
 }

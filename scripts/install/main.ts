@@ -59,6 +59,10 @@ test('the root package asks for what the five packages do', () => {
   }
 });
 
+test('the build of core passes the tests of its source', async () => {
+  await run(ROOT, 'vitest', 'run', '--config', 'scripts/install/vitest.config.ts');
+});
+
 test('installed from tarballs', async (t) => {
   const project = join(scratch, 'from-tarballs');
   const tarballs = await pack(scratch);

@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { chromium, firefox } from '@playwright/test';
 import { type BrowserName, ensureBrowser } from '../../../scripts/browser.ts';
+import { buildCore } from '../../../scripts/build/built-core.ts';
 import { bundle } from '../../../support/bundle.ts';
 import { pinnedPackage } from '../pinned-package.ts';
 import type { Result } from './check.ts';
@@ -19,8 +20,9 @@ const binaries = join(here, 'binaries');
 
 const packageOf = (name: string): string => pinnedPackage(binaries, name);
 
+const alias = await buildCore();
 const scriptOf = (contents: string): Promise<string> =>
-  bundle(contents, { from: import.meta.url, target: 'es2022', minify: false });
+  bundle(contents, { from: import.meta.url, alias, target: 'es2022', minify: false });
 
 /** The program has to exit by itself: a timer left running or an unhandled rejection fails it. */
 async function runProgram(binary: string, ...args: string[]): Promise<Result[]> {

@@ -1,3 +1,4 @@
+import { buildCore } from '../../../../scripts/build/built-core.ts';
 import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import { whole } from '../figures.ts';
 import type { Section } from '../section.ts';
@@ -17,15 +18,16 @@ const IMPORTS: Record<string, string> = {
 };
 
 const section: Section = async () => {
+  const options = { from: import.meta.url, alias: await buildCore(), external: ['events', 'node:events'] };
   const bytes: Record<string, number> = {};
   for (const [name, code] of Object.entries(IMPORTS)) {
-    bytes[name] = gzippedBytes(await bundle(code, { from: import.meta.url, external: ['events', 'node:events'] }));
+    bytes[name] = gzippedBytes(await bundle(code, options));
   }
   const ours = bytes['`valveFetch`']!;
   return {
     title: 'Size',
     method: `
-Bundled for browsers and minified by esbuild, then gzipped. opossum's need of Node's \`events\` is not counted.
+Each package as it is published, bundled for browsers and minified by esbuild, then gzipped. opossum's need of Node's \`events\` is not counted.
 \`valveFetch\` carries the whole valve, since any option can be set on it, or through the registry, at run time.`,
     tables: [[['Import', 'Bytes'], ...Object.entries(bytes).map(([name, size]) => [name, whole(size)])]],
     targets: [
