@@ -155,3 +155,19 @@ test('an aborted write that the store adds late, and fails to remove, is not rep
   await advance(8);
   expect([entries.length, await box.list()]).toEqual([1, []]);
 });
+
+test('a write whose removal ends during a replay is not sent from a copy that the store gave out', async () => {
+  const store = arrayStore();
+  const send = vi.fn(async () => new Response(null, { status: 503 }));
+  const box = outbox({ store, autoReplay: false });
+  const api = box(send);
+  await api(`${URL}kept`, WRITE);
+  const id = (await api(`${URL}removed`, WRITE)).headers.get('outbox-id');
+  const { remove } = store;
+  store.remove = (id) => sleep(100).then(() => remove(id));
+  send.mockClear().mockImplementation(() => sleep(500).then(() => new Response()));
+  box.remove(id);
+  box.replay();
+  await advance(2);
+  expect(send.mock.calls.map(([url]) => url)).toEqual([`${URL}kept`]);
+});

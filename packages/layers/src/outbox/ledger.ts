@@ -79,9 +79,10 @@ export class Ledger {
     const adding = this.#adding.get(id);
     this.#memos.delete(id);
     this.#unremoved.set(id, true);
-    for (const removed of this.#readings) removed.add(id);
     const removeIt = (): Promise<void> => this.#store.remove(id);
     await this.#inTime(adding ? adding.then(removeIt) : removeIt());
+    // A reading that began before this moment may hold a copy.
+    for (const removed of this.#readings) removed.add(id);
     this.#unremoved.delete(id);
   }
 
