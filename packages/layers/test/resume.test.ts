@@ -121,3 +121,13 @@ test('among the other layers it gets a new token when it needs one, but not that
   await expect(bytesOf(response)).rejects.toThrow(TypeError);
   expect(requests).toHaveLength(4);
 });
+
+test('a part that runs past the end of the file fails the read', async () => {
+  const overrunning = (request, response) => {
+    const start = Number(/\d+/.exec(request.headers.range));
+    response.writeHead(206, { ...ETAG, 'content-range': `bytes ${start}-${FILE.length - 1}/${FILE.length}` });
+    response.end(FILE);
+  };
+  const { url } = await startServer(inTurn(cut(), overrunning));
+  await expect(bytesOf(quick()(fetch)(url))).rejects.toThrow('longer than the file');
+});

@@ -100,6 +100,9 @@ export class Download {
 
   #pass(chunk: Bytes): Bytes {
     this.#position += chunk.length;
+    if (!this.#isFirstPart && this.#position > (this.#end ?? Infinity)) {
+      throw new TypeError('valve-fetch: the download was cut, and the rest is longer than the file');
+    }
     this.#fruitlessTries = 0;
     if (this.#original.isVeiled) this.#tail = [...this.#tail, ...chunk.subarray(-OVERLAP_BYTES)].slice(-OVERLAP_BYTES);
     return chunk;
