@@ -5,6 +5,7 @@ import { describe, expect, test, vi } from 'vitest';
 import {
   arrayStore,
   client,
+  hang,
   inTurn,
   jwt,
   latch,
@@ -191,6 +192,13 @@ describe('when a token is renewed and the server then fails', () => {
     ['stale', 'the same owner', 'a', 'b', () => 'alice'],
     ['network', 'another subject', jwt(alice), jwt(bob)],
     ['network', 'another tenant', jwt({ ...alice, tid: 1 }), jwt({ ...alice, tid: 2 })],
+    ['network', 'another tenant in an object', jwt({ ...alice, org: { id: 1 } }), jwt({ ...alice, org: { id: 2 } })],
+    ['network', 'another tenant under a URL', ...[1, 2].map((id) => jwt({ ...alice, 'https://a.test/org': id }))],
+    ['network', 'another tenant, nested', ...[1, 2].map((id) => jwt({ ...alice, app: { tenant_id: id } }))],
+    ['network', 'another user under one subject', ...[1, 2].map((id) => jwt({ sub: 'access', user_id: id }))],
+    ['network', 'an empty subject', ...[1, 2].map((iat) => jwt({ sub: '', iat }))],
+    ['stale', 'a new role', ...['guest', 'admin'].map((role) => jwt({ ...alice, org: { id: 1, role } }))],
+    ['stale', 'a new membership', ...[[], [{ org_id: 1 }]].map((teams) => jwt({ ...alice, teams }))],
     ['network', 'nothing to tell by', 'a', 'b'],
   ])('the answer is %s, given %s', async (source, _evidence, first, second, owner) => {
     const { url, requests } = await startServer(inTurn(200, 401, 503));
@@ -350,4 +358,45 @@ test('an owner who signs in during a replay has no write overtake an earlier one
   await box.replay();
   await box.replay();
   expect(sent).toEqual(['/nobody', '/1', '/2']);
+});
+
+describe('writes that are made before the first token', () => {
+  const load = (url, store, nextUser) => {
+    const box = outbox({ store, autoReplay: false, onError() {} });
+    const getToken = () => ({ token: nextUser(), userId: nextUser() });
+    return { box, api: client([box, auth({ origins: [url], getToken })]) };
+  };
+
+  test.each([
+    ['is stalled', hang],
+    ['has failed', 503],
+  ])('do not go as the next user, after a reload while the first %s', async (_state, first) => {
+    const { url, requests } = await startServer(inTurn(first, 200));
+    const store = indexedDbStore(`unnamed-${url}`);
+    const alice = load(url, store, () => 'alice');
+    times(3, () => alice.api(url, WRITE)).catch(() => {});
+    await until(() => requests.length);
+    await expect.poll(async () => (await alice.box.list()).map(({ user }) => user)).toEqual(Array(3).fill('alice'));
+
+    // The lock of a page ends with it.
+    const bob = load(url, { ...store, exclusive: (task) => task() }, () => 'bob');
+    expect([(await bob.box.replay()).sent, tokensOf(requests)]).toEqual([0, ['alice']]);
+  });
+
+  test("do not go with another user's token from a later refresh", async () => {
+    const { url, requests } = await startServer(inTurn(401, 200));
+    const { api } = load(url, arrayStore(), () => (requests.length ? 'bob' : 'alice'));
+    const sources = await times(2, async () => sourceOf(await api(url, WRITE)));
+    expect([sources, tokensOf(requests)]).toEqual([['outbox', 'outbox'], ['alice']]);
+  });
+
+  test('belong to the user of a token that came while their body was read', async () => {
+    const { url } = await startServer();
+    const entries = [];
+    const store = { ...arrayStore(), add: async (entry) => !!entries.push({ ...entry }) };
+    const { api } = load(url, store, () => 'alice');
+    const body = new ReadableStream({ pull: (stream) => text(api(url)).then(() => stream.close()) });
+    await api(url, { ...WRITE, body, duplex: 'half' });
+    expect(entries).toMatchObject([{ user: 'alice' }]);
+  });
 });

@@ -210,3 +210,24 @@ test('a store that keeps none of the optional fields serves as well', async () =
   expect(await times(4, async () => sourceOf(await post('a')))).toEqual(['network', 'network', 'outbox', 'outbox']);
   expect(await box.replay()).toMatchObject({ sent: 2 });
 });
+
+test.each([
+  ['stays after a lost answer', reset, 202, [{ lastOutcome: { obstacle: 'conflict', status: 409 } }]],
+  ["stays after a gateway's timeout", 504, 202, [{ lastOutcome: { obstacle: 'conflict', status: 409 } }]],
+  ['is refused after a 503', 503, 409, []],
+])("a write whose valve's retry gets a 409 %s", async (_case, first, status, stored) => {
+  const { url } = await startServer(inTurn(first, 409, 201));
+  const box = outbox({ autoReplay: false });
+  const api = client([box], { maxRetryCount: 1, retryDelayS: 0 });
+  const response = await api(url, { method: 'POST', body: 'a', layers: { outbox: true } });
+  expect([response.status, await box.list()]).toMatchObject([status, stored]);
+  expect((await box.replay()).sent).toBe(stored.length);
+});
+
+test('a replay that is redirected to a page with a way back to it is kept', async () => {
+  const redirect = { status: 302, headers: { location: '/notes/anmelden?weiter=%2Fnotes' } };
+  const { box, post } = (await setUp(inTurn(503, redirect, 200))).load();
+  await post('a');
+  await box.replay();
+  expect(await box.list()).toMatchObject([{ lastOutcome: { obstacle: 'redirected' } }]);
+});

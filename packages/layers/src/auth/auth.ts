@@ -139,6 +139,7 @@ export function auth(options: AuthOptions): AuthLayer {
     origins,
     witness,
     signOutListeners,
+    userListeners: session.userListeners,
     user: () => session.user,
     lastUser: () => session.lastUser,
   };

@@ -26,6 +26,7 @@ const REST_MS = 1000;
 /** Holds the token, and sees to it that one refresh serves every caller. */
 export class Session {
   readonly witness: Witness = new Witness();
+  readonly userListeners: Set<(user: string) => void> = new Set();
   readonly #settings: SessionSettings;
   /** Whom the token, and any refresh, is for. */
   #owner: string | undefined;
@@ -137,6 +138,7 @@ export class Session {
     if (areDifferentUsers(this.#lastUser, grant?.user)) this.witness.reportNewUser('inDoubt');
     this.#grant = grant;
     this.#lastUser = grant?.user ?? this.#lastUser;
+    if (grant?.user !== undefined) for (const tell of this.userListeners) tell(grant.user);
   }
 
   #usableGrant(): Grant | undefined {

@@ -35,14 +35,24 @@ export interface Grant {
 }
 
 /** One person in two tenants has two sets of data, and so counts as two users. */
-const NAMING_CLAIM = /^(iss|sub|tid|tenant|org)$|(tenant|org|organization|account|workspace)_?id$/i;
+const NAMING_CLAIM =
+  /(^|[/:])(iss|sub|[otu]id|o)$|(^|[-_/:])(tenant|org|organization|workspace)$|(tenant|org|organization|account|workspace|user)[-_]?id$/i;
+
+/** Providers also put such claims under a URL, or inside an object. An `id` stands for its object, whose roles may change. */
+function namingClaims(claims: object, path = ''): [string, unknown][] {
+  return Object.entries(claims).flatMap(([name, value]) => {
+    if (NAMING_CLAIM.test(name)) return [[path + name, value?.id ?? value]];
+    // A list is of memberships, which come and go.
+    return value && typeof value === 'object' && !Array.isArray(value) ? namingClaims(value, `${path}${name}.`) : [];
+  });
+}
 
 /** The user that a JWT names. The token comes from the app itself, so its signature needs no check. */
 function userNamedBy(token: string): string | undefined {
   try {
     const claims = JSON.parse(atob(token.split('.')[1]!.replaceAll('-', '+').replaceAll('_', '/')));
-    const naming = Object.keys(claims).filter((name) => NAMING_CLAIM.test(name));
-    return claims.sub == null ? undefined : JSON.stringify(claims, naming.sort());
+    const naming = namingClaims(claims).sort(([one], [other]) => (one < other ? -1 : 1));
+    return (claims.sub ?? '') === '' ? undefined : JSON.stringify(Object.fromEntries(naming));
   } catch {
     return undefined;
   }

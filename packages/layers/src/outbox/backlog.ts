@@ -55,6 +55,12 @@ export class Backlog {
     if (this.#auths.has(auth)) return;
     this.#auths.add(auth);
     auth.witness.owner = this.witness.owner ?? auth.witness.owner;
+    // At once, since a reload or the next refresh may bring somebody else before these writes have had their turn.
+    auth.userListeners.add((user) => {
+      for (const entry of this.ledger.unnamed()) {
+        if (this.authFor(entry.url) === auth && this.isOwn(entry)) this.record(entry, { user });
+      }
+    });
     auth.signOutListeners.add((origins, untilMs) => {
       const signOut = { origins, untilMs };
       this.#signOuts.add(signOut);

@@ -1,6 +1,6 @@
 import { Recent } from '../shared/recent.ts';
 import { ignore, inTime } from '../shared/waiting.ts';
-import type { History, OutboxEntry } from './entry.ts';
+import { type History, type OutboxEntry, wantsToken } from './entry.ts';
 import type { OutboxStore } from './store.ts';
 
 /** What this page knows of a stored write, beyond what the store holds. */
@@ -12,6 +12,8 @@ export interface Memo {
   secrets?: [string, string][];
   /** For a store that cannot keep it. */
   history?: History;
+  /** The write itself, while no token has said whose it is. Only the page that made it has this. */
+  unnamed?: OutboxEntry | undefined;
   wasReported?: boolean;
 }
 
@@ -27,7 +29,7 @@ export class Ledger {
   readonly #memos = new Map<string, Memo>();
   /** Writes that are over, and that the store may still hold. */
   readonly #unremoved = new Recent<true>(MOST_UNREMOVED);
-  /** By id, the adds that the store has yet to answer. A removal must come after its add. */
+  /** By id, the adds that the store has yet to answer. An update or a removal must come after its add. */
   readonly #adding = new Map<string, Promise<unknown>>();
   /** Settles when the adds that ran out of time have ended. */
   #lateAdds: Promise<unknown> | undefined;
@@ -49,12 +51,18 @@ export class Ledger {
     return false;
   }
 
+  /** This page's writes that wait for a token to say whose they are. */
+  unnamed(): OutboxEntry[] {
+    return [...this.#memos.values()].flatMap(({ unnamed }) => unnamed ?? []);
+  }
+
   /** Gives false if the store is full. */
   async add(entry: OutboxEntry, secrets: [string, string][], maxEntries: number): Promise<boolean> {
     const adding = (async () => this.#store.add(entry, maxEntries))();
     const ended = adding.catch(ignore).then(() => void this.#adding.delete(entry.id));
     this.#adding.set(entry.id, ended);
-    this.#memos.set(entry.id, { owner: entry.owner, hasCaller: true, secrets });
+    const unnamed = entry.user === undefined && wantsToken(entry) ? entry : undefined;
+    this.#memos.set(entry.id, { owner: entry.owner, hasCaller: true, secrets, unnamed });
     try {
       const added = await this.#inTime(adding);
       if (!added) this.#memos.delete(entry.id);
@@ -71,7 +79,10 @@ export class Ledger {
     const memo = this.#memos.get(entry.id);
     if (!memo) return;
     memo.history = { ...memo.history, ...history };
-    await this.#inTime(this.#store.update?.({ ...entry, ...memo.history }));
+    if (history.user !== undefined) memo.unnamed = undefined;
+    const adding = this.#adding.get(entry.id);
+    const update = (): Promise<void> | undefined => this.#store.update?.({ ...entry, ...memo.history });
+    await this.#inTime(adding ? adding.then(update) : update());
   }
 
   /** For this page the write is gone at once. If the store fails, each later reading tries again. */

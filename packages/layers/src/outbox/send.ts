@@ -1,19 +1,24 @@
-import { subscribe, TimeoutException } from '@valve-fetch/core';
+import { subscribe, TimeoutException, type ValveEvent } from '@valve-fetch/core';
 import { type Identity, signedOut } from '../shared/identity.ts';
 import { discard, type Outcome, outcomeOf } from '../shared/responses.ts';
 import { ignore, timer, unlessAborted } from '../shared/waiting.ts';
 import type { OutboxEntry } from './entry.ts';
 
-/**
- * A valve may hold a write in its queue, or retry it, after the user has left. The browser would then give it the next
- * user's cookies. So this listens for each attempt, and stops the write just before it. Returns a function that cancels.
- */
-function stopAtDeparture({ method, url }: OutboxEntry, identity: Identity, controller: AbortController): () => void {
+export type Sent = Outcome & {
+  /** A valve's attempt ended with no word from the server, which may have been handling it when the retry came. */
+  hasLostAnswer: boolean;
+};
+
+/** No status at all, or a gateway's word that it had no answer. */
+const LOST_ANSWER = [undefined, 502, 504];
+
+/** Hears what a valve does with a write. Returns a function that cancels. */
+function watch({ method, url }: OutboxEntry, listener: (event: ValveEvent) => void): () => void {
   const { origin, pathname } = new URL(url);
   const calls = new Set<number>();
   return subscribe((event) => {
     if (event.type === 'call' && event.label === `${method} ${origin}${pathname}`) calls.add(event.id);
-    if (event.type === 'attempt' && calls.has(event.id) && identity.hasLeft) controller.abort(signedOut());
+    if ('id' in event && calls.has(event.id)) listener(event);
   });
 }
 
@@ -36,16 +41,22 @@ export async function send(
   request: SendRequest,
   timeoutS = 60,
   controller = new AbortController(),
-): Promise<Outcome> {
+): Promise<Sent> {
   const { signal } = controller;
   if (entry.user != null) identity.users.set(new URL(entry.url).origin, entry.user);
   const stopTimer = timer(() => controller.abort(new TimeoutException('outbox', 'write', timeoutS)), timeoutS);
-  const stopListening = stopAtDeparture(entry, identity, controller);
+  let hasLostAnswer = false;
+  const stopListening = watch(entry, (event) => {
+    // A valve may queue or retry a write after its user has left, and the browser would add the next user's cookies.
+    if (event.type === 'attempt' && identity.hasLeft) controller.abort(signedOut());
+    if (event.type === 'outcome' && /failure|timeout/.test(event.outcome))
+      hasLostAnswer ||= LOST_ANSWER.includes(event.status);
+  });
   const answer = withBodyOf(entry, request, signal);
   // The wrapped fetch may be deaf to its signal.
   const outcome = await outcomeOf(() => unlessAborted(signal, answer));
   if (!outcome.response) answer.then(discard, ignore);
   stopTimer();
   stopListening();
-  return outcome;
+  return { ...outcome, hasLostAnswer };
 }

@@ -29,12 +29,23 @@ export function isUnsendable({ error }: Outcome): boolean {
   return UNSENDABLE_CODE.test(code) || message === 'bad port';
 }
 
+/** For a first send whose outcome is not passed on to its caller. */
+export function obstacleOf(outcome: Outcome): Obstacle {
+  if (!outcome.response) return 'noAnswer';
+  if (!isAnswered(outcome)) return 'failure';
+  return outcome.response.status === 409 ? 'conflict' : 'unauthorized';
+}
+
 /** From `POST /notes` to `/notes/7`, say. A sign-in page or a captive portal lies elsewhere. */
 function leadsToResult({ url }: OutboxEntry, location: URL): boolean {
-  const { hostname, pathname } = new URL(url);
+  const { hostname, origin, pathname } = new URL(url);
   const own = pathname.replace(/\/?$/, '/');
   const isWithin = location.hostname === hostname && own !== '/' && `${location.pathname}/`.startsWith(own);
-  return isWithin && !SIGN_IN.test(location.pathname.slice(own.length) + location.search);
+  // In any language, a page that stands in the way is told where to go back to.
+  const leadsBack = [...location.searchParams.values()].some((value) =>
+    [pathname, origin + pathname].includes(value.split('?')[0]!),
+  );
+  return isWithin && !leadsBack && !SIGN_IN.test(location.pathname.slice(own.length) + location.search);
 }
 
 function judgeRedirect(entry: OutboxEntry, response: Response, { trustsRedirect }: Circumstances): Verdict | undefined {

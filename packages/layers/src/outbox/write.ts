@@ -6,15 +6,15 @@ import { discard, label, type Outcome, unwrap, wasAborted } from '../shared/resp
 import { abortError, ignore, STALL_S, throwIfAborted, unlessAborted, within } from '../shared/waiting.ts';
 import type { Backlog } from './backlog.ts';
 import { checkSendable, type Draft, draftOf, type OutboxEntry, wantsToken } from './entry.ts';
-import { type SendRequest, send } from './send.ts';
-import { isAnswered, isUnsendable } from './verdict.ts';
+import { type SendRequest, type Sent, send } from './send.ts';
+import { isAnswered, isUnsendable, obstacleOf } from './verdict.ts';
 
 /** A write that has been through the store's door, or has been turned away there. */
 interface Admission extends Draft {
   /** Why it is not stored, if it is not. */
   trouble: { why: string; error?: unknown } | undefined;
   /** Its first send, or `undefined` if it gets none. */
-  sending: Promise<Outcome | undefined> | undefined;
+  sending: Promise<Sent | undefined> | undefined;
 }
 
 const withoutLock = <Result>(task: () => Promise<Result>): Promise<Result> => task();
@@ -45,7 +45,7 @@ export class Write {
       const admission = await unlessAborted(signal, this.#admit());
       const outcome = await unlessAborted(signal, Promise.resolve(admission.sending));
       if (outcome && this.#isFinal(admission.entry, outcome)) return unwrap(outcome);
-      await unlessAborted(signal, this.#noteUser(admission.entry));
+      await unlessAborted(signal, this.#noteUser(this.#named(admission.entry)));
       return this.#leave(admission, outcome);
     } finally {
       // The caller has an answer or an error, and so the write must not be replayed.
@@ -84,6 +84,7 @@ export class Write {
       await backlog.sweep();
       if (this.#outgoing.signal?.aborted || this.#isOrphan()) return { why: 'it was given up' };
       this.#storedId = entry.id;
+      this.#catchUpWithToken(entry);
       if (await backlog.ledger.add(entry, secrets, maxEntries)) return undefined;
       this.#storedId = undefined;
       return { why: `the outbox is full (${maxEntries} entries)` };
@@ -93,14 +94,26 @@ export class Write {
     }
   }
 
-  async #sendInTurn(draft: Draft, isStored: boolean): Promise<Outcome | undefined> {
+  /** A token may have come while the body was read, or while earlier writes were stored. */
+  #catchUpWithToken(entry: OutboxEntry): void {
+    const user = wantsToken(entry) && this.#outgoing.identity.isSameUser && this.#backlog.authFor(entry.url)?.user();
+    if (user) entry.user ??= user;
+  }
+
+  /** With the user that a token has named since it was stored. */
+  #named(entry: OutboxEntry): OutboxEntry {
+    const user = this.#backlog.ledger.memoOf(entry.id)?.history?.user;
+    return user === undefined ? entry : { ...entry, user };
+  }
+
+  async #sendInTurn(draft: Draft, isStored: boolean): Promise<Sent | undefined> {
     const backlog = this.#backlog;
-    const { entry } = draft;
     const { signal, identity } = this.#outgoing;
-    const sendIfFirst = async (): Promise<Outcome | undefined> => {
-      const isFirst = isStored ? (await backlog.first())?.id === entry.id : await this.#isNoneWaiting();
+    const sendIfFirst = async (): Promise<Sent | undefined> => {
+      const isFirst = isStored ? (await backlog.first())?.id === draft.entry.id : await this.#isNoneWaiting();
+      const entry = this.#named(draft.entry);
       const mayGo = isFirst && !signal?.aborted && !identity.hasLeft && backlog.isOwn(entry);
-      return mayGo ? this.#send(draft, isStored) : undefined;
+      return mayGo ? this.#send({ ...draft, entry }, isStored) : undefined;
     };
     try {
       return await backlog.turns.unlessStalled(isStored ? backlog.lock : withoutLock, sendIfFirst);
@@ -118,7 +131,7 @@ export class Write {
   }
 
   /** The store is brought up to date within the turn, so that whoever is next finds it so. */
-  async #send({ entry, secrets }: Draft, isStored: boolean): Promise<Outcome> {
+  async #send({ entry, secrets }: Draft, isStored: boolean): Promise<Sent> {
     const outgoing = this.#outgoing;
     const { identity } = outgoing;
     // With no body in the init, fetch would take the Request's own, which has been read.
@@ -137,17 +150,20 @@ export class Write {
 
     if (this.#isFinal(entry, outcome)) await this.#withdraw();
     else {
-      const obstacle = !response ? 'noAnswer' : isAnswered(outcome) ? 'unauthorized' : 'failure';
-      await this.#backlog.keep(entry, obstacle, outcome, identity.users.get(outgoing.url!.origin));
+      await this.#backlog.keep(entry, obstacleOf(outcome), outcome, identity.users.get(outgoing.url!.origin));
     }
     return outcome;
   }
 
   /** Whether the caller gets this outcome. A write that was stopped by a change of user waits for its own. */
-  #isFinal(entry: OutboxEntry, outcome: Outcome): boolean {
+  #isFinal(entry: OutboxEntry, outcome: Sent): boolean {
     const { signal, identity } = this.#outgoing;
-    const userChanged = identity.hasLeft || !this.#backlog.isOwn(entry);
-    if (isAnswered(outcome)) return !(userChanged && outcome.response!.status === 401);
+    const userChanged = identity.hasLeft || !this.#backlog.isOwn(this.#named(entry));
+    if (isAnswered(outcome)) {
+      const { status } = outcome.response!;
+      // A retry may have met its own key, still in progress. Told of a conflict, the caller would make the write anew.
+      return !(status === 401 && userChanged) && !(status === 409 && outcome.hasLostAnswer);
+    }
     return isUnsendable(outcome) || !!signal?.aborted || (wasAborted(outcome, signal) && !userChanged);
   }
 

@@ -9,6 +9,8 @@ export interface AuthLink {
   user(): string | undefined;
   /** The same of the last token since a sign-out, though it may have expired. */
   lastUser(): string | undefined;
+  /** Told whose each new token is, if it says, before any request has it. */
+  userListeners: Set<(user: string) => void>;
   /** What was made up to `untilMs`, on the wall clock, belongs to the user who has left. */
   signOutListeners: Set<(origins: readonly string[], untilMs: number) => Promise<void>>;
 }
