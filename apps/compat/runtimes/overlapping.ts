@@ -44,7 +44,9 @@ export const overlapping: Checks<Worker> = {
 
   async 'overlapping: a Retry-After pause, with no options'(worker) {
     const { get, stats } = clientOf(worker, 'paused');
-    const limited = route(worker.origin, { status: 429, headers: { 'retry-after': '1' } }, 200);
+    const { url, seen } = route(worker.origin, { status: 429, headers: { 'retry-after': '1' } }, 200);
+    const sameUrl = url();
+    const limited = { url: () => sameUrl, seen };
     const first = get(limited);
     await until(async () => (await stats()).totals?.failures);
     same([await times(5, () => get(limited)), await first], [Array(5).fill('200'), '200']);

@@ -105,8 +105,9 @@ const checks: Checks<string> = {
   async 'Retry-After: the retry and other calls wait'(origin) {
     const api = createValveFetch();
     const limited = route(origin, { status: 429, headers: { 'retry-after': '1' } }, 200);
-    same(await textOf(api(limited.url(), { valve: { maxRetryCount: 0 } })), '429');
-    same(await times(2, () => textOf(api(limited.url()))), ['200', '200']);
+    const url = limited.url();
+    same(await textOf(api(url, { valve: { maxRetryCount: 0 } })), '429');
+    same(await times(2, () => textOf(api(url))), ['200', '200']);
     const [refused, next] = await limited.seen();
     atLeast(next!.atMs - refused!.atMs, 990);
 

@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import { createValveFetch, removeValve } from '@valve-fetch/core';
 import ky from 'ky';
 import { ID_HEADER, ORIGIN } from './calls.ts';
@@ -21,7 +22,7 @@ export const lightResponse: Respond = (status, headers) => {
   return light as Response;
 };
 
-/** As Node's fetch rejects. */
+/** As Node's fetch rejects, and reports a request that it could not send. */
 function networkError(status: 'reset' | 'refused', odd: boolean): TypeError {
   const cause =
     status === 'refused'
@@ -29,6 +30,7 @@ function networkError(status: 'reset' | 'refused', odd: boolean): TypeError {
       : odd
         ? Object.assign(new Error('read ECONNRESET'), { code: 'ECONNRESET', syscall: 'read' })
         : Object.assign(new Error('other side closed'), { code: 'UND_ERR_SOCKET', name: 'SocketError' });
+  if (status === 'refused') channel('undici:request:error').publish({ request: {}, error: cause });
   return new TypeError('fetch failed', { cause });
 }
 

@@ -68,7 +68,7 @@ export class FetchWork implements Work {
     const { failureByTimeoutS, deadlineS } = this.#settings;
     // A signal is costly, so there is one only if we may have to abort. A retry has one so that Next.js does not memoize it.
     const isTimed = failureByTimeoutS < Infinity || deadlineS < Infinity;
-    this.#abortable = isTimed || attempt.attempt > 1 ? attempt : undefined;
+    this.#abortable = isTimed || attempt.attempt > 1 || this.#pooled.engine.interceptors.size ? attempt : undefined;
     if (this.#outgoing.isRead) return this.#send();
     const [answer, neverLeft] = watchFirstHop(() => this.#send());
     this.#neverLeft = neverLeft;

@@ -393,6 +393,12 @@ export class Call implements Applicant, Dependant {
     else this.#acquire(this.#host.config.now());
   }
 
+  /** Cuts short a backoff in which the call is waiting out an outage. */
+  retryNow(): void {
+    const isBackingOff = this.#stage === 'waiting' && !this.#place && this.#stopTimer;
+    if (isBackingOff && this.#policy?.isPatient && !this.#verdict.retryAfterS) this.#resume();
+  }
+
   standAside(): (() => void) | undefined {
     const place = this.#place;
     if (place) this.#host.gate.leave(place);

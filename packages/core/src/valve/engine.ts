@@ -76,6 +76,7 @@ export class Engine implements CallHost {
   probeNow(): void {
     this.controller.probeNow(this.config.now());
     this.gate.wake();
+    for (const call of itemsOf(this.liveCalls)) call.retryNow();
   }
 
   readonly #onCircuit: CircuitListener = (circuit, from, reason, nowS) => {

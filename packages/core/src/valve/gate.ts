@@ -1,5 +1,5 @@
 import type { Controller } from './adaptive/controller.ts';
-import type { Trial } from './adaptive/history.ts';
+import type { Trial } from './adaptive/trial.ts';
 import {
   type Advice,
   type Applicant,

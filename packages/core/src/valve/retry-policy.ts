@@ -24,6 +24,7 @@ export class RetryPolicy {
   readonly #call: Applicant;
   readonly #calledAtS: number;
   #advice = NO_ADVICE;
+  #isPatient = false;
   #excuses = 0;
   #lastDelayS = 0;
   /** When the server last told this call to wait. */
@@ -35,6 +36,11 @@ export class RetryPolicy {
     this.#calledAtS = calledAtS;
   }
 
+  /** Whether the call was waiting out an outage when it last failed. */
+  get isPatient(): boolean {
+    return this.#isPatient;
+  }
+
   /** The seconds until the next attempt, or the reason why there is none. */
   plan(outcome: unknown, { retryAfterS = 0 }: Verdict, advice: Advice, nowS: number): number | string {
     const { settings, attempts } = this.#call;
@@ -43,6 +49,7 @@ export class RetryPolicy {
     const isPatient = adapts && nowS < advice.patientUntilS;
     const waitedInVain = retryAfterS > TOKEN_WAIT_S && advice.servedAtS < this.#toldAtS;
     this.#advice = advice;
+    this.#isPatient = nowS < advice.patientUntilS;
     this.#toldAtS = retryAfterS ? nowS : -Infinity;
 
     if (adapts && advice.excused) this.#excuses = Math.min(this.#excuses + 1, MOST_EXCUSED);
@@ -65,7 +72,7 @@ export class RetryPolicy {
     if (atS >= Math.min(deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
     if (atS < shutUntilS) return 'the circuit is open';
     if (ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
-    const isCharged = settings.retryBudget && !this.#advice.excused && this.#toldAtS === -Infinity;
+    const isCharged = settings.retryBudget && !this.#advice.excused && !this.#isPatient && this.#toldAtS === -Infinity;
     return isCharged && !limiter.budgetAllowsRetry(nowS) ? 'retries are not helping' : undefined;
   }
 
@@ -78,7 +85,7 @@ export class RetryPolicy {
     const delayS = backoff(retry, retryDelayS, retryBackoff, retryFactor, retryMaxDelayS);
     if (typeof retryDelayS !== 'number') return delayS;
     // The extra attempts are for outlasting trouble, and must not be used up early.
-    const jitters = retryJitter && !(this.#excuses && retry > settings.maxRetryCount);
+    const jitters = retryJitter && (retry <= settings.maxRetryCount || config.isChosen('maxRetryCount', settings));
     const jitteredS = jitters ? (delayS * (1 + config.clock.random())) / 2 : delayS;
     return config.isChosen('retryDelayS', settings) ? jitteredS : Math.min(jitteredS, patientForS);
   }

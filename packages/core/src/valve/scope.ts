@@ -47,6 +47,12 @@ export function routeScopeOf(scope: Scope): Scope {
   return { who: scope.who, tags: scope.tags.filter((tag) => !isTooFine(tag)) };
 }
 
+const isMethod = (tag: string): boolean => /^\w/.test(tag);
+
+export function anyMethod({ who, tags }: Scope): Scope {
+  return { who, tags: tags.filter((tag) => !isMethod(tag)) };
+}
+
 /** The same for all items of one kind: `/orders/17/` and `/orders/18/` are both `/orders/#/`. */
 export function withoutIds(tag: string): string {
   return tag.replace(ID_STEP, '/#');
@@ -73,7 +79,7 @@ export function scopeOfRoute(route: string): Scope {
 
 /** For people: `GET /orders/*`, `GET /orders?…` or `POST /graphql Search for #k3f9a1`. */
 export function describeScope(scope: Scope): string {
-  const method = scope.tags.find((tag) => /^\w/.test(tag));
+  const method = scope.tags.find(isMethod);
   const place = (tagOf(scope, '=')?.slice(1) ?? `${routeOf(scope)}*`) + (tagOf(scope, '?') ? '?…' : '');
   return [method, place, tagOf(scope, ':')?.slice(1), scope.who && `for #${scope.who.slice(-6)}`]
     .filter(Boolean)

@@ -17,6 +17,7 @@ export class Bystanders {
   /** The latest requests that failed, as they were. */
   #failed: string[] = [];
   #mistakes = 0;
+  #riskedUsers = 0;
 
   constructor(scope: Scope, mostMistakes: number) {
     this.#scope = scope;
@@ -29,8 +30,14 @@ export class Bystanders {
   }
 
   isSpared(call: Scope): boolean {
-    if (this.#mistakes >= this.#mostMistakes || this.#culprits.size >= MOST_CULPRITS) return false;
+    const risked = this.#scope.who === undefined && !this.#culprits.has(`@${call.who}`) ? this.#riskedUsers : 0;
+    if (this.#mistakes >= this.#mostMistakes + risked || this.#culprits.size >= MOST_CULPRITS) return false;
     return this.#traitsOf(call).some((trait) => !this.#culprits.has(trait));
+  }
+
+  /** The longer a hold would make a user wait, the more mistakes it is worth to spare them. */
+  riskUsers(count: number): void {
+    this.#riskedUsers = Math.max(this.#riskedUsers, count);
   }
 
   /** `wasSpared` is false for a call that was sent before the hold, or under it. */

@@ -1,4 +1,4 @@
-import type { Trial } from './history.ts';
+import type { Trial } from './trial.ts';
 
 /** Slow answers in a row that are beyond chance: without a limit, and with one, when the server has shown its nature. */
 const TELLING_RUN = { unlimited: 8, limited: 3 };
@@ -55,7 +55,9 @@ export class Concurrency {
   }
 
   /** One that later attempts overtook was not held up by a queue. */
-  timedOut({ load, endedAtS }: Trial, wasOvertaken: boolean): void {
+  timedOut({ load, startedAtS, endedAtS }: Trial, wasOvertaken: boolean): void {
+    // With no success to go by, all that is known is that an attempt needs real time.
+    this.#typicalS ||= (endedAtS - startedAtS) / 2;
     this.#heardAtS = endedAtS;
     if (!wasOvertaken) this.#slow(load);
   }

@@ -13,10 +13,12 @@ import {
 } from '../scope.ts';
 import { type Allowance, type Failure, isFailure, type Trouble, type Verdict } from '../verdict.ts';
 import { Concurrency } from './concurrency.ts';
-import { diagnose } from './diagnosis.ts';
-import { History, type Trial } from './history.ts';
+import { findFullServer, findOverflow, findTrouble } from './diagnosis.ts';
+import { History } from './history.ts';
+import type { Surroundings } from './scoped-circuit.ts';
+import type { Trial } from './trial.ts';
 import { Quota } from './quota.ts';
-import { Remedy, type Surroundings } from './remedy.ts';
+import { Remedy } from './remedy.ts';
 import type { Restraint } from './restraint.ts';
 
 /** Most remedies, and most quotas, in one valve. Beyond it, the one that is nearest to lapsing goes. */
@@ -25,6 +27,8 @@ const MOST_RESTRAINTS = 250;
 const LOOK_EVERY_S = 0.01;
 /** For this long after a failure, every attempt gets a close look. */
 const WARY_S = 10;
+
+const scopesOf = (restraints: Restraint[]): Scope[] => restraints.map(({ scope }) => scope);
 
 function narrowest<Kind extends Restraint>(restraints: Kind[]): Kind | undefined {
   return restraints.sort((one, other) => narrowestFirst(one.scope, other.scope))[0];
@@ -36,12 +40,14 @@ function narrowest<Kind extends Restraint>(restraints: Kind[]): Kind | undefined
  */
 export class Controller {
   readonly #surroundings: Surroundings;
-  #history = new History();
+  readonly #history = new History();
   #concurrency = new Concurrency();
   #remedies: Remedy[] = [];
   #quotas: Quota[] = [];
   /** The attempts in a row, over all scopes, that found the server unavailable. */
-  #unavailable: { sinceS: number; firstOrder: number; count: number } | undefined;
+  #unavailable: { sinceS: number; firstOrder: number } | undefined;
+  /** For each call that has failed, the order of its latest attempt. */
+  readonly #lastTried = new WeakMap<Applicant, number>();
   #failedAtS = -Infinity;
   #lookedAtS = -Infinity;
   #reason = '';
@@ -103,7 +109,7 @@ export class Controller {
     const isServed = verdict.kind === 'served';
     const failure = isFailure(verdict) ? verdict : undefined;
     const scope = failure || verdict.allowance || this.wantsDetail(trial.startedAtS, nowS) ? trial.scope : undefined;
-    if (!this.#history.end(trial, verdict, nowS)) return NO_ADVICE;
+    this.#history.end(trial, verdict, nowS);
     this.#watchLatency(trial, applicant);
     if (isServed && this.#unavailable && trial.order > this.#unavailable.firstOrder) this.#unavailable = undefined;
     if (!scope) return NO_ADVICE;
@@ -114,7 +120,10 @@ export class Controller {
     const remedy = failure && this.#remedyFor(trial, failure);
     for (const each of this.#remedies) each.finish(trial, verdict, each === remedy);
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
-    return failure ? this.#advise(applicant, failure, remedy, nowS) : NO_ADVICE;
+    if (!failure) return NO_ADVICE;
+    const advice = this.#advise(applicant, failure, remedy, nowS);
+    this.#lastTried.set(applicant, trial.order);
+    return advice;
   }
 
   /** Lets time have its effect. Returns whether a limit may have changed. */
@@ -139,7 +148,7 @@ export class Controller {
   /** Closes every circuit and ends every stall. Earlier failures no longer count. */
   endOutages(nowS: number, reason: string): void {
     for (const remedy of this.#remedies) remedy.endOutage(nowS, reason);
-    this.#history.forgetFailures();
+    this.#history.pardon();
   }
 
   /** The settings have changed, so waiting calls may get another answer. */
@@ -149,7 +158,7 @@ export class Controller {
 
   forget(nowS: number, reason: string): void {
     this.#drop(() => true, nowS, reason);
-    this.#history = new History();
+    this.#history.forget();
     this.#concurrency = new Concurrency();
     this.#unavailable = undefined;
   }
@@ -193,33 +202,31 @@ export class Controller {
     const scope = trial.scope!;
     const nowS = (this.#failedAtS = trial.endedAtS);
     if (failure.kind === 'unavailable' && trial.order > this.#history.servedOrder) {
-      (this.#unavailable ??= { sinceS: nowS, firstOrder: trial.order, count: 0 }).count++;
+      this.#unavailable ??= { sinceS: nowS, firstOrder: trial.order };
     }
-    const covering = this.#remedies.filter((each) => covers(each.scope, scope) && each.explains(failure));
-    const engaged = narrowest(covering.filter((each) => each.isActing));
-    const elsewhere = this.#remedies.filter(
-      (each) => each.isActing && each.trouble === failure.kind && !covers(each.scope, scope),
-    );
-    const paced = engaged ? [] : elsewhere.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
-    const finding = diagnose(
-      this.#history.upTo(trial),
-      engaged?.scope,
-      elsewhere.map((each) => each.scope),
-      paced.some((each) => !each.outage),
-    );
+    const acting = this.#remedies.filter((each) => each.isActing && each.trouble === failure.kind);
+    const own = narrowest(acting.filter((each) => covers(each.scope, scope) && each.explains(failure)));
+    const others = acting.filter((each) => !covers(each.scope, scope));
+    const kin = own ? [] : others.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
+    const trials = this.#history.upTo(trial);
+    const finding =
+      findTrouble(trials, own?.scope, scopesOf(others)) ??
+      (own
+        ? undefined
+        : (findOverflow(trials, scopesOf(kin.filter((each) => !each.outage))) ?? findFullServer(trials)));
+
     // While nothing gets through, nothing can show that the trouble is narrower than it was thought to be.
-    if (
-      finding &&
-      !(engaged && (engaged.outage || sameScope(engaged.scope, finding.scope)) && covers(engaged.scope, finding.scope))
-    ) {
-      const wider = paced.reduce((all, each) => commonScope(all, each.scope), finding.scope);
-      const remedy = this.#remedyAt(wider, failure.kind, nowS);
-      if (!remedy.isActing) remedy.engage(finding, failure);
-      this.#drop((each) => each instanceof Remedy && remedy.supersedes(each, nowS), nowS, 'the trouble is wider');
-      return remedy;
+    if (!finding || (own?.outage && covers(own.scope, finding.scope))) {
+      // A stray 503 among successes speaks for its own call alone.
+      const isForOthersToo = failure.retryAfterS && (failure.kind === 'throttled' || !this.#history.servedOrder);
+      return own ?? (isForOthersToo ? this.#remedyAt(scope, failure.kind, nowS) : undefined);
     }
-    const isStray = failure.kind !== 'throttled' && this.#history.servedOrder > 0;
-    return engaged ?? (failure.retryAfterS && !isStray ? this.#remedyAt(scope, failure.kind, nowS) : undefined);
+    const remedy = this.#remedyAt(scopesOf(kin).reduce(commonScope, finding.scope), failure.kind, nowS);
+    if (!remedy.isActing) {
+      remedy.engage(finding, trial, failure);
+      this.#drop((each) => each instanceof Remedy && remedy.supersedes(each, nowS), nowS, 'the trouble is wider');
+    }
+    return remedy;
   }
 
   #remedyAt(scope: Scope, trouble: Trouble, nowS: number): Remedy {
@@ -253,7 +260,7 @@ export class Controller {
     const isBusy = failure.kind === 'throttled' || paced;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
     return {
-      excused: (isBusy && hasWorked) || !!failure.retryAfterS || nowS < patientUntilS,
+      excused: (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS),
       paced,
       patientUntilS,
       servedAtS: failure.retryAfterS
@@ -264,14 +271,16 @@ export class Controller {
   }
 
   /** Until when a failed call goes on trying, however many attempts that takes. */
-  #patientUntilS(applicant: Applicant, { kind }: Failure, remedy: Remedy | undefined): number {
+  #patientUntilS(applicant: Applicant, { kind, retryAfterS }: Failure, remedy: Remedy | undefined): number {
     const chosenS = applicant.chosenPatienceS();
-    if (kind === 'fault' || chosenS === 0 || (kind !== 'unavailable' && !chosenS)) return -Infinity;
     const outage = remedy?.outage;
+    // A limit that does not say how long it lasts is waited out too, where it has let calls through before.
+    const isWindow = kind === 'throttled' && !retryAfterS && outage?.mayBeFull;
+    if (kind === 'fault' || chosenS === 0 || !(kind === 'unavailable' || isWindow || chosenS)) return -Infinity;
     if (outage) return outage.isWorthWaitingFor(applicant) ? outage.patientUntilS(applicant) : -Infinity;
     // A call or two are too few for a finding, but if nothing else has got through either, the server is away.
     const run = this.#unavailable;
-    if (!run || run.count < applicant.attempts) return -Infinity;
+    if (!run || this.#history.servedOrder > (this.#lastTried.get(applicant) ?? 0)) return -Infinity;
     return run.sinceS + (chosenS ?? (this.#history.servedOrder ? applicant.settings.patienceS : 0));
   }
 

@@ -1,7 +1,8 @@
 import type { Applicant } from '../admission.ts';
-import type { Scope } from '../scope.ts';
+import { anyMethod, type Scope } from '../scope.ts';
 import type { Failure, Trouble } from '../verdict.ts';
-import type { History, Trial } from './history.ts';
+import type { History } from './history.ts';
+import type { Trial } from './trial.ts';
 
 /** A burst's instant refusals come before its first success, so even a server that never worked gets this long. */
 const LEAST_OUTAGE_S = 0.75;
@@ -13,10 +14,16 @@ const THROTTLED_FROM_THE_START_S = 5;
 /** A slow server that is full has no success to show until its work is done. Each attempt that it holds earns it time. */
 const GRACE_PER_ATTEMPT_S = 10;
 const LONGEST_GRACE_S = 60;
-const SHORTEST_GAP_S = 0.1;
-const LONGEST_GAP_S = 10;
+/** Probes go this share of the outage's age apart, within these bounds. A server that is only full is given more rest. */
+const GAP_SHARE = 0.8;
+const SHORTEST_GAP_S = { gone: 0.1, full: 0.3 };
+export const LONGEST_GAP_S = 10;
+/** A call that could not be repeated waits about twice as long for its turn, so that others can probe in its place. */
+const RISKY_GAP_S = { least: 1, share: 2, most: 30 };
 /** A probe that has been out this long, and twice as long as failures take, has been accepted. */
 const ACCEPTED_AFTER_S = 1;
+
+const clamp = (least: number, value: number, most: number): number => Math.min(Math.max(least, value), most);
 
 /** How long a caller is willing to wait out an outage. */
 export type Temper = Pick<Applicant, 'chosenPatienceS'> & { readonly settings: { readonly patienceS: number } };
@@ -36,6 +43,11 @@ export class Outage {
   #failuresAreHarmless: boolean;
   #probe: Trial | undefined;
   #prompted = false;
+  #probeWasPrompted = false;
+  /** The held attempts that were served, and the longest that one took. */
+  readonly #freed = { count: 0, tookS: 0 };
+  /** A probe failed although a held attempt had just ended, so what the server limits is not the number in flight. */
+  #freeingIsFutile = false;
 
   /** `run` is the failures in a row that show it, newest first. */
   constructor(scope: Scope, run: readonly Trial[], failure: Failure, history: History) {
@@ -45,12 +57,25 @@ export class Outage {
     this.#history = history;
     this.#firstOrder = run.at(-1)!.order;
     this.#held = new Set(failure.kind === 'timeout' ? [] : earlier.filter((trial) => !trial.kind));
-    this.#scopeHasWorked = earlier.some((trial) => trial.kind === 'served');
+    this.#scopeHasWorked = history.within(anyMethod(scope)).some((trial) => trial.kind === 'served');
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
     this.#failures = run.length;
     this.#failedAtS = newest.endedAtS;
-    this.#failureTookS = newest.endedAtS - newest.startedAtS;
+    this.#failureTookS = newest.tookS;
     this.#failuresAreHarmless = !!failure.unhandled;
+  }
+
+  get ageS(): number {
+    return this.#failedAtS - this.#sinceS;
+  }
+
+  /** The rate at which the server got through the attempts that it held, if their end is what made room. */
+  get freedPerS(): number {
+    return this.#freeingIsFutile || !this.#freed.tookS ? 0 : this.#freed.count / this.#freed.tookS;
+  }
+
+  get hasWorked(): boolean {
+    return this.#scopeHasWorked || this.isTotal;
   }
 
   get failures(): number {
@@ -79,8 +104,7 @@ export class Outage {
   }
 
   patienceS(temper: Temper): number {
-    const hasWorked = this.#scopeHasWorked || this.isTotal;
-    const wishS = temper.chosenPatienceS() ?? (hasWorked ? temper.settings.patienceS : LEAST_OUTAGE_S);
+    const wishS = temper.chosenPatienceS() ?? (this.hasWorked ? temper.settings.patienceS : LEAST_OUTAGE_S);
     const throttledS = this.#history.servedOrder ? THROTTLED_PATIENCE_S : THROTTLED_FROM_THE_START_S;
     const graceS = Math.min(GRACE_PER_ATTEMPT_S * this.#held.size, LONGEST_GRACE_S);
     return Math.max(wishS, graceS, this.#trouble === 'throttled' ? throttledS : 0);
@@ -103,14 +127,13 @@ export class Outage {
     return (this.#probe?.startedAtS ?? Infinity) + Math.max(ACCEPTED_AFTER_S, 2 * this.#failureTookS);
   }
 
-  /** Probes go half the outage's age apart. A call that is at risk waits longer, so that others can go in its place. */
   nextProbeAtS(applicant: Applicant): number {
     if (this.#prompted) return -Infinity;
-    const ageS = this.#failedAtS - this.#sinceS;
-    const longestS = Math.min(Math.max(1, this.patienceS(applicant) / 10), LONGEST_GAP_S);
+    const shortestS = SHORTEST_GAP_S[this.#trouble === 'throttled' || this.mayBeFull ? 'full' : 'gone'];
+    const longestS = clamp(1, this.patienceS(applicant) / 10, LONGEST_GAP_S);
     const gapS = this.endangers(applicant)
-      ? Math.min(Math.max(1, 1.5 * ageS), 3 * LONGEST_GAP_S)
-      : Math.min(Math.max(SHORTEST_GAP_S, ageS / 2), longestS);
+      ? clamp(RISKY_GAP_S.least, RISKY_GAP_S.share * this.ageS, RISKY_GAP_S.most)
+      : clamp(shortestS, GAP_SHARE * this.ageS, longestS);
     const untilS = this.patientUntilS(applicant);
     // The last one goes as patience ends.
     return Math.min(this.#failedAtS + gapS, untilS > this.#failedAtS ? untilS : Infinity);
@@ -123,28 +146,37 @@ export class Outage {
 
   start(trial: Trial): void {
     this.#probe = trial;
+    this.#probeWasPrompted = this.#prompted;
     this.#prompted = false;
   }
 
-  /** An attempt that says nothing of this scope has ended. Returns whether waiting calls are affected. */
-  release(trial: Trial): boolean {
-    if (trial === this.#probe) this.#probe = undefined;
-    else if (!this.#held.delete(trial)) return trial.order === this.#history.servedOrder;
+  /** An attempt from outside the scope has ended, perhaps as a probe. Returns whether waiting calls are affected. */
+  release(trial: Trial, failed: boolean): boolean {
+    if (trial !== this.#probe) return this.#held.delete(trial) || trial.order === this.#history.servedOrder;
+    this.#probe = undefined;
+    if (failed) this.#failedAtS = trial.endedAtS;
     return true;
   }
 
   /** Takes note of any attempt in the scope that has ended. Returns whether it ends the outage. */
   finish(trial: Trial, failure: Failure | undefined): boolean {
-    if (trial === this.#probe) this.#probe = undefined;
+    const wasProbe = trial === this.#probe;
+    if (wasProbe) this.#probe = undefined;
     const wasHeld = this.#held.delete(trial);
     if (trial.kind === 'served') {
-      if (trial.order > this.#firstOrder) return true;
+      if (wasHeld) {
+        this.#freed.count++;
+        this.#freed.tookS = Math.max(this.#freed.tookS, trial.tookS);
+      }
+      if (trial.order > this.#firstOrder && !wasHeld) return true;
       // The server has finished older work, and may have room again.
-      this.#scopeHasWorked = this.#prompted = true;
+      this.#scopeHasWorked = true;
+      this.#prompted ||= !this.#freeingIsFutile;
       this.#sinceS = trial.endedAtS;
     } else if (failure) {
       this.#failures++;
-      this.#failureTookS = trial.endedAtS - trial.startedAtS;
+      this.#freeingIsFutile ||= wasProbe && this.#probeWasPrompted;
+      this.#failureTookS = trial.tookS;
       this.#failuresAreHarmless = !!failure.unhandled;
       if (!wasHeld) this.#failedAtS = trial.endedAtS;
     }

@@ -1,59 +1,75 @@
-import { CONVINCING, weightsFor } from './evidence.ts';
-import type { Trial } from './history.ts';
+import type { Noise } from './noise.ts';
 import { Slots } from './slots.ts';
+import type { Trial } from './trial.ts';
 
-const LEAST_REQ_PER_S = 0.05;
+const FIRST_REQ_PER_S = 4;
+/** A cut on a guess goes no lower than the first; one on a measurement, than the second. */
+const LEAST_REQ_PER_S = { guessed: 0.8, measured: 0.05 };
+/** In the climb, each success adds this rate, or this share if that is more and stays under `perRoundTrip`. */
+const CLIMB = { reqPerS: 2, share: 0.08, perRoundTrip: 0.4 };
+/** A cut goes to this share of the ceiling, and is made up after `ROUNDS_TO_CEILING`. */
+const CUT = 0.8;
+const ROUNDS_TO_CEILING = 2;
+/** After the first climb, the ceiling is this share of the rate reached, or twice the climb's average if that is less. */
+const FIRST_CEILING = 0.6;
+/** A round is a round trip, and at least this many successes. */
+const LEAST_ROUND = 15;
+/** The successes between two refusals that make a measurement. */
+const LEAST_SAMPLE = 6;
+/** The most that one cut takes off the rate, as the share that it leaves. */
+const DEEPEST = { guessed: 0.5, measured: 0.15 };
 /** Timers fire up to this late, which must not slow a quick pace down. */
 const TIMER_SLACK_S = 0.001;
-const RAMP = 2;
-const GAIN = 0.08;
-const PERRTT = 0.4;
-const STALE = 0.8;
-const CUT = 0.8;
-const FIRSTCUT = 0.6;
-const ROUND = 10;
-const K = 2;
-const CUT_AT = 0.8 * CONVINCING;
-const NOISE_MEMORY = 24;
-const IDLE = 3;
-const VAIN = 3;
-const SHORT = 1.5;
-const BONUS = 1;
+/** A pace that lets this many attempts in a row go with no wait to speak of has nothing left to do. */
+const NEEDLESS_AFTER = 200;
+const NO_WAIT_S = 0.005;
 
-/** A point in the life of a pace: how much it had sent, in how much time with calls to send. */
+/** How much a pace had sent when an attempt started, and in how much time with calls to send. */
 interface Mark {
   readonly sent: number;
   readonly busyS: number;
+  readonly atProvenRate: boolean;
 }
 
-/** An even rate for one scope, found by speeding up until the server refuses. */
+/**
+ * An even rate for one scope. It climbs until the server refuses. What was accepted between two refusals is a rate
+ * that the server can keep up, the ceiling: the pace falls just under it, lingers there, and then tries for more.
+ */
 export class Pace {
   readonly slots: Slots;
+  readonly noise: Noise;
+  /** How much of one wait counts as time in which the server could have been asked. */
+  readonly #longestBusyGapS: number;
   readonly #marks = new WeakMap<Trial, Mark>();
-  #mark: Mark = { sent: 0, busyS: 0 };
-  #cutMark = this.#mark;
+  #latest: Mark = { sent: 0, busyS: 0, atProvenRate: false };
+  /** Where the present measurement began, and the refusals since. */
+  #measuredFrom = this.#latest;
   #refusals = 0;
-  #reqPerS: number;
-  #nextAtS = -Infinity;
-  #startedAtS: number;
-  #holdingBackAtS = -Infinity;
-  #unhindered = 0;
-  #early = 0;
-  /** The rate that the server is thought to take; `undefined` until the first cut. */
-  #ceiling: number | undefined;
-  #cutOrder: number;
-  #hasServed = false;
-  #maySuspectSlots = false;
-  #rounds = 0;
-  #evidence = 0;
-  #noise = 0;
-  #proven = 0;
-  #descent: { reqPerS: number; cuts: number; sent: number } | undefined;
 
-  constructor(trials: readonly Trial[], sent: number, nowS: number) {
+  #reqPerS: number;
+  /** `undefined` in a climb. */
+  #ceiling: number | undefined;
+  #provenReqPerS = 0;
+  #rounds = 0;
+  #startedAtS: number;
+  #nextAtS = -Infinity;
+  /** When an attempt last went as soon as the rate allowed. A rate that is not in use has no reason to grow. */
+  #inUseAtS = -Infinity;
+  #unhindered = 0;
+
+  /** Attempts up to this one were sent before the last cut, and are old news. */
+  #cutOrder: number;
+  #reqPerSBeforeCut: number;
+  /** What a refusal may lower. Each takes a success since it was last lowered, or else load is not shown to matter. */
+  #mayLower = { rate: false, slots: false };
+
+  /** `trials` are the latest attempts in the scope; `sent` is the count of all. */
+  constructor(trials: readonly Trial[], noise: Noise, longestBusyGapS: number, sent: number, nowS: number) {
     const lastSecond = trials.filter((trial) => trial.kind === 'served' && trial.endedAtS > nowS - 1);
     this.slots = new Slots(trials);
-    this.#reqPerS = Math.max(lastSecond.length, 1);
+    this.noise = noise;
+    this.#longestBusyGapS = longestBusyGapS;
+    this.#reqPerS = this.#reqPerSBeforeCut = Math.max(lastSecond.length, FIRST_REQ_PER_S);
     this.#cutOrder = sent;
     this.#startedAtS = nowS;
   }
@@ -62,98 +78,103 @@ export class Pace {
     return this.#reqPerS;
   }
 
-  get isNeedless(): boolean {
-    return this.#unhindered > 200;
-  }
-
-  get noise(): number {
-    return this.#noise;
+  get nextAtS(): number {
+    return Math.max(this.#nextAtS, this.slots.nextAtS);
   }
 
   get cutOrder(): number {
     return this.#cutOrder;
   }
 
-  get nextAtS(): number {
-    return Math.max(this.#nextAtS, this.slots.nextAtS);
+  get isNeedless(): boolean {
+    return this.#unhindered > NEEDLESS_AFTER;
   }
 
   start(trial: Trial, waitedS: number): void {
     const { startedAtS } = trial;
+    const { sent, busyS } = this.#latest;
     const gapS = 1 / this.#reqPerS;
-    const busyS = Math.min(startedAtS - this.#startedAtS, Math.min(waitedS, IDLE) + gapS);
+    const busyForS = Math.min(startedAtS - this.#startedAtS, Math.min(waitedS, this.#longestBusyGapS) + gapS);
+    this.#latest = { sent: sent + 1, busyS: busyS + busyForS, atProvenRate: this.#reqPerS <= this.#provenReqPerS };
+    this.#marks.set(trial, this.#latest);
     this.slots.start(trial);
-    this.#marks.set(trial, (this.#mark = { sent: this.#mark.sent + 1, busyS: this.#mark.busyS + busyS }));
     this.#startedAtS = startedAtS;
-    this.#unhindered = waitedS > 0.005 ? 0 : this.#unhindered + 1;
-    if (startedAtS < this.#nextAtS + gapS / 2 + TIMER_SLACK_S) this.#holdingBackAtS = startedAtS;
+    this.#unhindered = waitedS > NO_WAIT_S ? 0 : this.#unhindered + 1;
+    if (startedAtS < this.#nextAtS + gapS / 2 + TIMER_SLACK_S) this.#inUseAtS = startedAtS;
     this.#nextAtS = Math.max(Math.min(this.#nextAtS, startedAtS), startedAtS - TIMER_SLACK_S) + gapS;
   }
 
   served(trial: Trial): void {
-    const { order, startedAtS, endedAtS } = trial;
-    const tookS = endedAtS - startedAtS;
-    const reqPerS = this.#reqPerS;
-    if (!this.#marks.has(trial)) {
-      if (!this.#ceiling) this.#moveTo(Math.max(reqPerS + 1, (++this.#early * STALE) / Math.max(tookS, 0.02)));
-      return;
-    }
-    if (order <= this.#cutOrder) return;
-    this.#hasServed = this.#maySuspectSlots = true;
-    this.#weigh(false);
-    if (this.#holdingBackAtS < startedAtS) return;
-    if (!this.#ceiling) return this.#moveTo(reqPerS + Math.max(RAMP, Math.min(GAIN * reqPerS, PERRTT / tookS)));
-    this.#rounds += 1 / Math.max(ROUND, reqPerS * tookS);
-    this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / K - 1) ** 3));
+    const mark = this.#marks.get(trial);
+    // One from before the pace belongs with the last second's successes, at which it started.
+    if (!mark && !this.#ceiling) this.#moveTo(this.#reqPerS + 1);
+    if (!mark || trial.order <= this.#cutOrder) return;
+    this.#mayLower = { rate: true, slots: true };
+    this.noise.weigh(false, mark.atProvenRate);
+    if (this.#inUseAtS >= trial.startedAtS) this.#grow(trial.tookS);
   }
 
-  refused(trial: Trial, sent: number, trials: () => readonly Trial[]): void {
+  /** `nearby` gives the latest attempts in the scope, and `sent` is the count of all. */
+  refused(trial: Trial, nearby: () => readonly Trial[], sent: number): void {
     const mark = this.#marks.get(trial);
     if (!mark) return;
     this.#refusals++;
     this.#unhindered = 0;
     if (trial.order <= this.#cutOrder) return;
-    this.#weigh(true);
-    if (this.#noise && this.#evidence < CUT_AT) return;
-    if (this.slots.explains(trial, trials(), this.#maySuspectSlots)) this.#maySuspectSlots = false;
-    else if (this.#hasServed) {
-      this.#cut(mark);
-      this.#cutOrder = sent;
-    }
+    const isOverload = this.noise.weigh(true, mark.atProvenRate);
+    if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
+    else if (isOverload && this.#mayLower.rate) this.#cut(mark, sent);
   }
 
-  #cut(mark: Mark): void {
+  /** The server was away, which says nothing of how much it can take. */
+  takeBackCut(): void {
+    this.climbFrom(this.#reqPerSBeforeCut);
+    this.#measuredFrom = this.#latest;
+    this.#refusals = 0;
+  }
+
+  climbFrom(reqPerS: number): void {
+    this.#ceiling = undefined;
+    this.#moveTo(Math.max(this.#reqPerS, reqPerS));
+  }
+
+  #grow(roundTripS: number): void {
     const reqPerS = this.#reqPerS;
-    const sent = mark.sent - this.#cutMark.sent;
-    const busyS = mark.busyS - this.#cutMark.busyS;
-    const accepted = Math.max(0, sent - this.#refusals);
-    const estimate = (accepted + BONUS) / busyS / (1 - this.#noise);
-    const wasVain = !!this.#ceiling && this.#rounds < SHORT && estimate > reqPerS / 2;
-    const descent = (this.#descent = wasVain ? this.#descent! : { reqPerS, cuts: 0, sent: mark.sent });
-    this.#proven = accepted / busyS;
-    this.#cutMark = mark;
-    this.#refusals = this.#rounds = this.#evidence = 0;
-    this.#hasServed = this.#maySuspectSlots = false;
-    if (wasVain && ++descent.cuts >= VAIN) {
-      this.#noise = Math.min(
-        0.35,
-        Math.max(1.5 * this.#noise, (1.3 * VAIN) / (mark.sent - descent.sent), 1 - accepted / sent),
+    if (!this.#ceiling) {
+      return this.#moveTo(
+        reqPerS + Math.max(CLIMB.reqPerS, Math.min(CLIMB.share * reqPerS, CLIMB.perRoundTrip / roundTripS)),
       );
-      this.#ceiling = undefined;
-      this.#proven = 0;
-      return this.#moveTo(descent.reqPerS);
     }
-    const ceiling = this.#ceiling ? Math.min(reqPerS, estimate) : Math.min(FIRSTCUT * reqPerS, 2 * estimate);
-    this.#ceiling = Math.max(ceiling, LEAST_REQ_PER_S);
-    this.#moveTo(CUT * this.#ceiling);
+    this.#rounds += 1 / Math.max(LEAST_ROUND, reqPerS * roundTripS);
+    // Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
+    this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / ROUNDS_TO_CEILING - 1) ** 3));
+    // Noise may be all that the ceiling ever was.
+    if (this.noise.isPlain || (this.noise.share && this.#rounds > 1.5 * ROUNDS_TO_CEILING)) this.#ceiling = undefined;
   }
 
-  #weigh(failed: boolean): void {
-    if (!this.#noise) return;
-    const weights = weightsFor(Math.max(this.#noise, 0.02));
-    this.#evidence = Math.max(0, this.#evidence + (failed ? weights.failed : weights.other));
-    if (this.#reqPerS <= this.#proven)
-      this.#noise = Math.min(0.4, this.#noise + (+failed - this.#noise) / NOISE_MEMORY);
+  #cut(mark: Mark, sent: number): void {
+    const reqPerS = (this.#reqPerSBeforeCut = this.#reqPerS);
+    const accepted = Math.max(0, mark.sent - this.#measuredFrom.sent - this.#refusals);
+    const busyS = mark.busyS - this.#measuredFrom.busyS;
+    const basis = accepted < LEAST_SAMPLE ? 'guessed' : 'measured';
+    let ceiling = Math.min(reqPerS, (accepted + 1) / busyS);
+    if (basis === 'measured') {
+      const isFirst = !this.#provenReqPerS;
+      this.#provenReqPerS = accepted / busyS;
+      this.#measuredFrom = mark;
+      this.#refusals = 0;
+      // The average of a climb is well under the rate at which it ended.
+      ceiling = Math.max(
+        this.#provenReqPerS,
+        isFirst && !this.#ceiling ? Math.min(FIRST_CEILING * reqPerS, 2 * this.#provenReqPerS) : 0,
+      );
+    }
+    this.#ceiling = Math.max(ceiling, DEEPEST[basis] * reqPerS, Math.min(reqPerS, LEAST_REQ_PER_S[basis]) / CUT);
+    this.#rounds = 0;
+    this.#cutOrder = sent;
+    this.#mayLower = { rate: false, slots: false };
+    this.noise.restart(mark.atProvenRate);
+    this.#moveTo(CUT * this.#ceiling);
   }
 
   #moveTo(reqPerS: number): void {

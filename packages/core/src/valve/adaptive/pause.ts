@@ -1,9 +1,12 @@
-import type { Trial } from './history.ts';
+import type { Trial } from './trial.ts';
 
 /** Lone refusals that pause others. A server that sends them at random would otherwise be paused most of the time. */
 const MOST_LONE = 2;
 /** A wave of refusals is one pause, though each moves its end a little. */
 const SAME_PAUSE_S = 0.5;
+/** Waits are given in whole seconds, so two that end this close together end at the same time. */
+export const SAME_TIME_S = 1.5;
+/** A wait up to this long says little of the limit behind it. */
 const BRIEF_S = 2;
 
 /** A server's word on when to come back. */
@@ -25,12 +28,14 @@ export class Pause {
 
   /** Whether a refusal could come from the same limit: both waits are brief, or they end together. */
   agreesWith(retryAfterS: number, nowS: number): boolean {
-    return Math.max(this.#longestS, retryAfterS) <= BRIEF_S || Math.abs(nowS + retryAfterS - this.#untilS) <= 1.5;
+    return (
+      Math.max(this.#longestS, retryAfterS) <= BRIEF_S || Math.abs(nowS + retryAfterS - this.#untilS) <= SAME_TIME_S
+    );
   }
 
   /** Whether a wait is so much longer than those before it that another limit may be speaking. */
   isForeign(retryAfterS: number): boolean {
-    return retryAfterS > 2 * this.#longestS + 2;
+    return retryAfterS > 2 * this.#longestS + BRIEF_S;
   }
 
   /** When a call that will not wait out the rest may test whether the pause still stands. */

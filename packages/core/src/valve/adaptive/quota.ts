@@ -2,7 +2,7 @@ import type { Applicant, Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
 import { covers, routeScopeOf, type Scope, sameScope, withoutIds } from '../scope.ts';
 import { type Allowance, untilMoreS } from '../verdict.ts';
-import type { Trial } from './history.ts';
+import type { Trial } from './trial.ts';
 import { Restraint } from './restraint.ts';
 
 /** How many routes may turn out to share a quota before all are taken to. */

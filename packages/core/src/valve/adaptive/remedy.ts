@@ -1,79 +1,75 @@
 import { type Applicant, type LastFailure, type Refusal, refusal, type Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
-import { type Circuit, type CircuitListener, createCircuit } from '../mechanisms/circuit.ts';
-import type { EngineSettings } from '../options.ts';
+import type { Circuit } from '../mechanisms/circuit.ts';
 import { covers, isOneEndpoint, routeOf, type Scope } from '../scope.ts';
 import { type Failure, isFailure, outcomeOf, type Trouble, type Verdict } from '../verdict.ts';
 import { type Finding, spansUsers } from './diagnosis.ts';
-import { CONVINCING } from './evidence.ts';
-import type { History, Trial } from './history.ts';
-import { Outage, type Temper } from './outage.ts';
+import { CONVINCING, steadyNoiseAmong } from './evidence.ts';
+import type { History } from './history.ts';
+import { Noise } from './noise.ts';
+import { LONGEST_GAP_S, Outage } from './outage.ts';
 import { Pace } from './pace.ts';
-import { Pause } from './pause.ts';
+import { Pause, SAME_TIME_S } from './pause.ts';
 import { Restraint } from './restraint.ts';
-
-/** What the controller is told of its valve, and tells it. */
-export interface Surroundings extends Temper {
-  readonly settings: EngineSettings;
-  mayOpen(nowS: number): boolean;
-  readonly onCircuit: CircuitListener;
-  onPause(durationS: number, reason: string, route: string): void;
-}
+import { ScopedCircuit, type Surroundings } from './scoped-circuit.ts';
+import type { Trial } from './trial.ts';
 
 /** How many bystanders may turn out to share the trouble. Refusing one wrongly is worse than slowing it down. */
 const MOST_MISTAKES = { throttled: 4, other: 12 };
-/** An open circuit cannot tell a few broken items from a broken route. It lets this many calls through, then one in ten. */
-const FIRST_SCOUTS = 3;
-const SCOUTS_PER_REFUSAL = 0.1;
+/**
+ * The two troubles that load can cause. A 429 seldom comes by chance. The time in which a limit's window is shut counts
+ * towards the rate that it allows, and the time in which a server is away does not.
+ */
+const PACING: { [Kind in Trouble]?: { mostNoise: number; longestBusyGapS: number } } = {
+  throttled: { mostNoise: 0.15, longestBusyGapS: 3 },
+  unavailable: { mostNoise: 0.4, longestBusyGapS: 0.1 },
+};
+/** Of the rate at which a full server got through its work, the share at which a pace starts. */
+const FREED_SHARE = 0.8;
+/** A server that is unavailable for longer than this was away, and not just overloaded. */
+const AWAY_S = 1;
+/** A hold on all users risks one more refusal of an untried user for each such time that it would make them wait. */
+const WAIT_PER_USER_S = 0.5;
+/** Failures in a row that begin another stall, on a server that never fails by chance. */
 const LEAST_RUN = 3;
 /** A pace that makes calls wait longer than this is still needed. */
 const NOTABLE_WAIT_S = 0.1;
-const LONGEST_PROBE_WAIT_S = 5;
 
 /** What is done about one kind of trouble in one scope: a pause, a pace, and in an outage a stall and then a circuit. */
 export class Remedy extends Restraint {
   readonly trouble: Trouble;
-  readonly circuit: Circuit;
+  readonly #breaker: ScopedCircuit;
   readonly #surroundings: Surroundings;
   readonly #history: History;
   readonly #pause = new Pause();
   #pace: Pace | undefined;
   #outage: Outage | undefined;
-  /** The circuit's probes that are in flight. */
-  readonly #probes = new Set<Trial>();
   /** How many attempts had been sent when the trouble was found. Until then there is only a pause. */
   #foundAtOrder = Infinity;
-  #noise = 0;
-  #scouts = FIRST_SCOUTS;
   #reason = '';
   #pauseReason = '';
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
 
   constructor(scope: Scope, trouble: Trouble, surroundings: Surroundings, history: History, nowS: number) {
-    super(scope, trouble === 'throttled' ? MOST_MISTAKES.throttled : MOST_MISTAKES.other, nowS);
+    super(scope, MOST_MISTAKES[trouble === 'throttled' ? trouble : 'other'], nowS);
     this.trouble = trouble;
     this.#surroundings = surroundings;
     this.#history = history;
-    this.circuit = createCircuit(surroundings.settings, (circuit, ...change) => {
-      this.#probes.clear();
-      if (circuit.state === 'closed') this.#outage = this.#pace = undefined;
-      else if (circuit.state === 'open') this.keepUntil(circuit.untilS);
+    this.#breaker = new ScopedCircuit(trouble, surroundings, ({ state, untilS }) => {
+      if (state === 'closed') this.#outage = this.#pace = undefined;
+      if (state === 'open') this.keepUntil(untilS);
       this.revise();
-      surroundings.onCircuit(circuit, ...change);
     });
   }
 
-  get isEngaged(): boolean {
-    return this.#foundAtOrder < Infinity;
+  get circuit(): Circuit {
+    return this.#breaker.circuit;
   }
 
-  /** Whether a new finding in its scope would add anything. */
+  /** Whether it does more than keep a pause. If not, a finding in its scope sets it to work. */
   get isActing(): boolean {
-    return (
-      !!(this.#pace ?? this.#outage) ||
-      (this.isEngaged && this.trouble !== 'throttled' && this.trouble !== 'unavailable')
-    );
+    return !!(this.#pace ?? this.#outage);
   }
 
   get outage(): Outage | undefined {
@@ -90,7 +86,7 @@ export class Remedy extends Restraint {
 
   /** Whether a failure within the scope is this trouble, and not some other that needs a remedy of its own. */
   explains({ kind, retryAfterS = 0 }: Failure): boolean {
-    return kind === this.trouble && !(this.isEngaged && this.#pause.isForeign(retryAfterS));
+    return kind === this.trouble && !(this.isActing && this.#pause.isForeign(retryAfterS));
   }
 
   /** One limit over all that a user does is likelier than several, unless the server's words say otherwise. */
@@ -98,61 +94,55 @@ export class Remedy extends Restraint {
     const isSameUser = kind !== 'throttled' || who === this.scope.who;
     const isSamePause = this.#pause.agreesWith(retryAfterS, nowS);
     const isFull = !this.#outage || kind === 'throttled' || this.#outage.mayBeFull;
-    return !!this.#pace && this.circuit.state === 'closed' && isSameUser && isSamePause && isFull;
+    return !!this.#pace && this.#breaker.isClosed && isSameUser && isSamePause && isFull;
   }
 
   /** Whether a narrower remedy has become needless. A longer pause than this one's still stands. */
   supersedes(other: Remedy, nowS: number): boolean {
     const isWithin = other !== this && other.trouble === this.trouble && covers(this.scope, other.scope);
-    return isWithin && other.#pause.untilS <= Math.max(this.#pause.untilS, nowS) + 1.5;
+    return isWithin && other.#pause.untilS <= Math.max(this.#pause.untilS, nowS) + SAME_TIME_S;
   }
 
   /** A call that could not be repeated also waits out an outage that may be wider than it is known to be. */
   override appliesTo(applicant: Applicant): boolean {
     if (super.appliesTo(applicant)) return true;
     const outage = this.#outage;
-    if (!outage?.isTotal || this.circuit.state !== 'closed' || this.trouble !== 'unavailable') return false;
+    if (!outage?.isTotal || !this.#breaker.isClosed || this.trouble !== 'unavailable') return false;
     return !isOneEndpoint(this.scope) && outage.endangers(applicant) && !outage.hasOutlasted(applicant);
   }
 
   check(applicant: Applicant, nowS: number): Wait | Refusal | undefined {
-    const paused = this.#checkPause(applicant, nowS);
-    if (paused) return paused;
-    if (this.circuit.state === 'closed' && nowS >= (this.#outage?.probeAcceptedAtS ?? Infinity))
-      this.#outage = undefined;
-    if (this.#outage) return this.#checkOutage(this.#outage, applicant, nowS);
-    const forS = this.#pace ? this.#pace.nextAtS - nowS : 0;
-    return forS > 0 ? { answer: 'wait', reason: 'reqPerS', forS, hold: this.#paceHold() } : undefined;
+    // A probe that has not been refused in all this time is being worked on.
+    if (this.#breaker.isClosed && nowS >= (this.#outage?.probeAcceptedAtS ?? Infinity)) this.#outage = undefined;
+    return (
+      this.#checkPause(applicant, nowS) ??
+      (this.#outage ? this.#checkOutage(this.#outage, applicant, nowS) : this.#checkPace(nowS))
+    );
   }
 
   start(trial: Trial, waitedS: number): void {
-    const { startedAtS } = trial;
     this.#pause.start(trial);
     this.#pace?.start(trial, waitedS);
-    if (this.circuit.state === 'closed') this.#outage?.start(trial);
-    else if (this.circuit.admits(startedAtS) && this.circuit.takeProbe(startedAtS)) {
-      this.#probes.add(trial);
-      this.#outage?.start(trial);
-    } else this.#scouts--;
-    if (waitedS > NOTABLE_WAIT_S) this.keepUntil(startedAtS + 1 / this.reqPerS);
+    if (this.#outage) this.#breaker.start(trial, this.#outage);
+    if (waitedS > NOTABLE_WAIT_S) this.keepUntil(trial.startedAtS + 1 / this.reqPerS);
     this.revise();
   }
 
   /** Acts on a finding. It starts as a stall, since until something is served nothing says that load is the cause. */
-  engage({ failures, noise }: Finding, failure: Failure): void {
-    const nowS = failures[0]!.endedAtS;
-    this.#foundAtOrder = this.#history.sent;
-    this.#noise = noise;
+  engage({ failures }: Finding, trial: Trial, failure: Failure): void {
+    const { sent } = this.#history;
     const earlier = this.#history.within(this.scope);
-    for (const trial of earlier) {
-      if (trial.kind === this.trouble && trial.order >= failures.at(-1)!.order - 0)
-        this.bystanders.blame(trial.scope!, false);
+    const pacing = PACING[this.trouble];
+    this.#foundAtOrder = sent;
+    for (const { kind, order, scope } of earlier) {
+      if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
-    if (this.trouble === 'throttled' || this.trouble === 'unavailable') {
-      this.#pace = new Pace(earlier, this.#history.sent, nowS);
+    if (pacing) {
+      const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
+      this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, sent, trial.endedAtS);
     }
-    this.#beginOutage(this.#runEndingIn(failures[0]!), failure);
-    this.#obey(failures[0]!, failure, false);
+    this.#outage = new Outage(this.scope, this.#runEndingIn(trial), failure, this.#history);
+    this.#obey(trial, failure, false);
   }
 
   /** Learns from any attempt that has ended. `isOwn` is true for a failure that this remedy is the one to act on. */
@@ -165,22 +155,22 @@ export class Remedy extends Restraint {
     this.#pace?.slots.finish(trial);
     if (!isWithin || (wasSpared && !failure)) {
       if (wasSpared && verdict.kind === 'served') this.bystanders.acquit();
-      if (this.#outage?.release(trial)) this.revise();
+      if (this.#outage?.release(trial, !!failure)) this.revise();
       return;
     }
 
     this.revise();
-    if (this.#probes.delete(trial)) this.circuit.probeEnded(nowS, outcomeOf(verdict));
+    this.#breaker.finish(trial, outcomeOf(verdict));
     if (failure) {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
       this.#reason = failure.reason ?? 'failures';
       this.#lastFailure = { who: scope.who, cause: failure.cause };
     }
-    const wasOut = !!this.#outage;
-    const isOver = this.#outage?.finish(trial, failure);
+    const outage = this.#outage;
+    const isOver = outage?.finish(trial, failure);
     if (verdict.kind === 'served') this.#onServed(trial, !!isOver);
-    else if (failure && wasOut) this.#onFailureInOutage(trial, failure, isOwn);
+    else if (failure && outage) this.#onFailureInOutage(outage, trial, failure, isOwn);
     else if (failure && isOwn && !wasSpared) this.#onFailure(trial, failure);
   }
 
@@ -195,7 +185,7 @@ export class Remedy extends Restraint {
 
   probeNow(nowS: number): void {
     this.#outage?.prompt();
-    if (this.circuit.state !== 'closed') this.circuit.hurry(nowS);
+    if (!this.#breaker.isClosed) this.circuit.hurry(nowS);
     this.revise();
   }
 
@@ -222,29 +212,17 @@ export class Remedy extends Restraint {
   }
 
   #checkOutage(outage: Outage, applicant: Applicant, nowS: number): Wait | Refusal | undefined {
-    const isOpen = this.circuit.state !== 'closed';
-    const { probingSinceS } = outage;
-    const closedTurnAtS = probingSinceS === undefined ? outage.nextProbeAtS(applicant) : outage.probeAcceptedAtS;
-    if (isOpen ? this.circuit.admits(nowS) : nowS >= closedTurnAtS) return undefined;
-    const turnAtS = isOpen ? this.circuit.untilS : closedTurnAtS;
+    const turn = this.#breaker.turnOf(applicant, this.bystanders.isUntried(applicant.scope()), outage, nowS);
+    if (turn === 'go') return undefined;
     const hold = this.#outageHold(outage, nowS);
-    const waitUntil = (atS: number): Wait => ({ answer: 'wait', reason: 'paused', forS: atS - nowS, hold });
+    if (!turn.waits) return refusal('circuit', turn.untilS - nowS, hold, this.#lastFailure);
+    this.keepUntil(turn.untilS);
+    return { answer: 'wait', reason: 'paused', forS: turn.untilS - nowS, hold };
+  }
 
-    const hasOutlasted = outage.hasOutlasted(applicant);
-    if (!hasOutlasted && !isOpen && !outage.patienceS(applicant)) return undefined;
-    if (probingSinceS !== undefined) {
-      // Whoever has any patience waits for the probe that is out, though not for one that hangs.
-      const forProbeS = Math.min(applicant.chosenPatienceS() ?? applicant.settings.patienceS, LONGEST_PROBE_WAIT_S);
-      const untilS = Math.max(outage.patientUntilS(applicant), probingSinceS + forProbeS);
-      if (nowS < untilS) return waitUntil(Math.min(untilS, turnAtS));
-    } else if (!hasOutlasted) return waitUntil(turnAtS);
-
-    if (!isOpen && !this.#surroundings.mayOpen(nowS)) return undefined;
-    if (isOpen && this.bystanders.isUntried(applicant.scope())) {
-      if (this.#scouts >= 1) return undefined;
-      this.#scouts += SCOUTS_PER_REFUSAL;
-    }
-    return refusal('circuit', turnAtS - nowS, hold, this.#lastFailure);
+  #checkPace(nowS: number): Wait | undefined {
+    const forS = this.#pace ? this.#pace.nextAtS - nowS : 0;
+    return forS > 0 ? { answer: 'wait', reason: 'reqPerS', forS, hold: this.#paceHold() } : undefined;
   }
 
   #onServed(trial: Trial, endsOutage: boolean): void {
@@ -252,37 +230,34 @@ export class Remedy extends Restraint {
     this.#pause.served(trial);
     this.#pace?.served(trial);
     if (this.#pace?.isNeedless) this.#pace = undefined;
-    if (!endsOutage) return;
-    if (this.circuit.state === 'closed') this.#outage = undefined;
+    if (!endsOutage || !this.#outage) return;
+    const { ageS, freedPerS } = this.#outage;
+    if (this.trouble === 'unavailable' && ageS > AWAY_S) this.#pace?.takeBackCut();
+    else if (freedPerS && this.#pace?.cutOrder === this.#foundAtOrder) this.#pace.climbFrom(FREED_SHARE * freedPerS);
+    if (this.#breaker.isClosed) this.#outage = undefined;
     else if (this.circuit.state === 'open') this.circuit.close(trial.endedAtS, 'another call succeeded', true);
   }
 
   #onFailure(trial: Trial, failure: Failure): void {
-    if (trial.order <= this.#foundAtOrder && this.isEngaged) return this.#obey(trial, failure, false);
+    const pace = this.#pace;
+    // What was sent before the trouble was found is more of the same news.
+    if (pace && trial.order <= this.#foundAtOrder) return this.#obey(trial, failure, false);
     const run = this.#runEndingIn(trial);
-    const sinceCut = run.filter(({ order }) => order > (this.#pace?.cutOrder ?? this.#foundAtOrder));
-    const noise = this.#pace ? Math.max(this.#pace.noise, 0.02) : this.#noise;
-    const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(noise));
+    const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(pace?.noise.share ?? 0));
     const isEveryones = this.scope.who === undefined;
-    const concernsAll = !isEveryones || spansUsers(run);
-    if (concernsAll && run.length >= leastRun) this.#obey(trial, failure, false);
-    else if (!isEveryones && this.#pause.trustsLoneRefusal) this.#obey(trial, failure, true);
-    if (concernsAll && sinceCut.length >= leastRun) this.#beginOutage(run, failure);
-    this.#pace?.refused(trial, this.#history.sent, () => this.#history.within(this.scope));
+    const isTelling = run.length >= leastRun && (!isEveryones || spansUsers(run));
+    if (isTelling || (!isEveryones && this.#pause.trustsLoneRefusal)) this.#obey(trial, failure, !isTelling);
+    if (!pace) return;
+    const sinceCut = run.filter(({ order }) => order > pace.cutOrder);
+    if (isTelling && sinceCut.length >= leastRun) this.#outage = new Outage(this.scope, run, failure, this.#history);
+    pace.refused(trial, () => this.#history.within(this.scope), this.#history.sent);
   }
 
-  #onFailureInOutage(trial: Trial, failure: Failure, isOwn: boolean): void {
-    const { endedAtS } = trial;
-    const outage = this.#outage!;
+  #onFailureInOutage(outage: Outage, trial: Trial, failure: Failure, isOwn: boolean): void {
     if (isOwn) this.#obey(trial, failure, false);
-    const isDue = this.circuit.state === 'closed' && outage.hasOutlasted(this.#surroundings);
-    if (isDue && this.#surroundings.mayOpen(endedAtS))
-      this.circuit.open(endedAtS, `${outage.failures} failures in a row`);
-  }
-
-  #beginOutage(run: readonly Trial[], failure: Failure): void {
-    this.#outage = new Outage(this.scope, run, failure, this.#history);
-    this.#scouts = FIRST_SCOUTS;
+    this.keepUntil(trial.endedAtS + LONGEST_GAP_S);
+    this.bystanders.riskUsers(outage.ageS / WAIT_PER_USER_S);
+    this.#breaker.openIfOutlasted(outage, trial.endedAtS);
   }
 
   #obey(trial: Trial, { retryAfterS, reason }: Failure, isLone: boolean): void {
@@ -290,8 +265,10 @@ export class Remedy extends Restraint {
     const { endedAtS, order } = trial;
     this.#pauseReason = `${reason} with Retry-After`;
     this.keepUntil(endedAtS + retryAfterS);
+    this.bystanders.riskUsers((retryAfterS - 1) / WAIT_PER_USER_S);
     if (!this.#pause.extend(retryAfterS, endedAtS, order, isLone)) return;
-    this.#surroundings.onPause(retryAfterS, 'Retry-After', routeOf(this.scope));
+    // Nobody waits out a longer one, so it holds only until the next probe.
+    this.#surroundings.onPause(Math.min(retryAfterS, trial.longestPauseS), 'Retry-After', routeOf(this.scope));
   }
 
   /** This failure and those sent straight before it in the scope, newest first. */
@@ -300,7 +277,7 @@ export class Remedy extends Restraint {
     for (const earlier of this.#history.upTo(trial)) {
       if (earlier.scope && !covers(this.scope, earlier.scope)) continue;
       if (earlier.kind === this.trouble) run.push(earlier);
-      else if (!earlier.kind || earlier.kind === 'served') break;
+      else if (earlier.isAccepted) break;
     }
     return run;
   }
@@ -310,13 +287,17 @@ export class Remedy extends Restraint {
   }
 
   #paceHold(): Hold {
-    return this.describe('pace', `${this.#reason} under load`, { reqPerS: this.#pace!.reqPerS });
+    const { reqPerS, slots } = this.#pace!;
+    return this.describe('pace', `${this.#reason} under load`, {
+      reqPerS,
+      ...(slots.limit < Infinity && { simultaneous: slots.limit }),
+    });
   }
 
   #outageHold(outage: Outage, nowS: number): Hold {
-    const { state, untilS } = this.circuit;
-    const endsAtS = state === 'closed' ? outage.patientUntilS(this.#surroundings) : state === 'open' ? untilS : nowS;
-    const reason = `${this.#reason}, ${outage.failures} in a row`;
-    return this.describe(state === 'closed' ? 'stall' : 'circuit', reason, { forS: Math.max(0, endsAtS - nowS) });
+    const forS = Math.max(0, this.#breaker.endsAtS(outage) - nowS);
+    return this.describe(this.#breaker.isClosed ? 'stall' : 'circuit', `${this.#reason}, ${outage.failures} in a row`, {
+      forS,
+    });
   }
 }

@@ -2,7 +2,7 @@ import type { Applicant, Refusal, Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
 import { covers, describeScope, type Scope } from '../scope.ts';
 import { Bystanders } from './bystanders.ts';
-import type { Trial } from './history.ts';
+import type { Trial } from './trial.ts';
 
 /** A restraint that has had nothing to do for this long lapses. */
 const QUIET_S = 10;

@@ -1,0 +1,75 @@
+import type { Applicant } from '../admission.ts';
+import { covers, type Scope } from '../scope.ts';
+import type { Verdict } from '../verdict.ts';
+
+/** One attempt, as the controller remembers it. */
+export class Trial {
+  /** Its place in the order sent, from 1. */
+  readonly order: number;
+  readonly startedAtS: number;
+  /** How many attempts were in flight as it started, itself included. */
+  readonly load: number;
+  #applicant: Applicant | undefined;
+  #scope: Scope | undefined;
+  #kind: Verdict['kind'] | undefined;
+  #endedAtS = Infinity;
+  #retryAfterS = 0;
+  #longestPauseS = Infinity;
+
+  constructor(applicant: Applicant, order: number, startedAtS: number, load: number) {
+    this.#applicant = applicant;
+    this.order = order;
+    this.startedAtS = startedAtS;
+    this.load = load;
+  }
+
+  /** Only while it is in flight: what is remembered must keep no request alive. */
+  get applicant(): Applicant {
+    return this.#applicant!;
+  }
+
+  /** Unknown for a success that nobody asked about while it was in flight. */
+  get scope(): Scope | undefined {
+    return (this.#scope ??= this.#applicant?.scope());
+  }
+
+  /** `undefined` while it is in flight. */
+  get kind(): Verdict['kind'] | undefined {
+    return this.#kind;
+  }
+
+  /** Refusals are often quicker than answers, so an attempt that is still in flight counts as taken on. */
+  get isAccepted(): boolean {
+    return !this.#kind || this.#kind === 'served';
+  }
+
+  get endedAtS(): number {
+    return this.#endedAtS;
+  }
+
+  get tookS(): number {
+    return this.#endedAtS - this.startedAtS;
+  }
+
+  get retryAfterS(): number {
+    return this.#retryAfterS;
+  }
+
+  /** The longest wait that its call would have put up with, if it was asked to wait. */
+  get longestPauseS(): number {
+    return this.#longestPauseS;
+  }
+
+  isIn(scope: Scope): boolean {
+    const own = this.scope;
+    return !!own && covers(scope, own);
+  }
+
+  end({ kind, retryAfterS = 0 }: Verdict, nowS: number): void {
+    if (retryAfterS) this.#longestPauseS = this.applicant.longestPauseS();
+    this.#applicant = undefined;
+    this.#kind = kind;
+    this.#endedAtS = nowS;
+    this.#retryAfterS = retryAfterS;
+  }
+}

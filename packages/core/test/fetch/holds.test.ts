@@ -1,0 +1,266 @@
+import { describe, expect, test, vi } from 'vitest';
+import { CircuitBreakerException, createValveFetch, HttpStatusException, listValves } from '../../src/index.ts';
+import { repeat } from '../support/rig.ts';
+import { testClock } from '../support/test-clock.ts';
+import { rejection, stats } from './helpers.ts';
+
+const ORIGIN = 'https://a.test';
+const as = (user, init) => ({ ...init, headers: { authorization: `Bearer ${user}` } });
+const POST = { method: 'POST', body: 'x' };
+
+/** A client on a test clock. `answer` gives a status, or a status and headers, 20 ms after each request. */
+function stage(answer, options) {
+  const clock = testClock();
+  const seen = [];
+  const fetch = async (url, init = {}) => {
+    const request = { path: url.slice(ORIGIN.length), method: init.method ?? 'GET', atS: clock.now(), body: init.body };
+    request.user = init.headers?.authorization?.slice(7);
+    seen.push(request);
+    const [status, headers] = [answer(request)].flat();
+    request.status = status;
+    await clock.sleep(0.02);
+    if (status instanceof Error) throw status;
+    return new Response(null, { status, headers });
+  };
+  const api = createValveFetch({ fetch, clock, ...options });
+  /** Resolves with the status or the error's code, and with how long the call took. */
+  const start = (path, init) => {
+    const calledAtS = clock.now();
+    const end = (result, error) => ({ result, error, tookS: +(clock.now() - calledAtS).toFixed(3) });
+    return api(ORIGIN + path, init).then(
+      ({ status }) => end(status),
+      (error) => end(error.code ?? error.name, error),
+    );
+  };
+  const call = (path, init) => clock.until(start(path, init));
+  const together = (count, make) => clock.until(Promise.all(repeat(count, (index) => start(...make(index)))));
+  const inTurn = async (count, make) => {
+    const ends = [];
+    for (let index = 0; index < count; index++) ends.push(await call(...make(index)));
+    return ends;
+  };
+  return { api, clock, seen, start, call, together, inTurn };
+}
+
+const AT_ONCE = { result: 200, tookS: 0.02 };
+const resultsOf = (ends) => [...new Set(ends.map(({ result }) => result))];
+const graphql = (query) => ({ method: 'POST', body: JSON.stringify({ query }) });
+const rpc = (method) => ({ method: 'POST', body: JSON.stringify({ jsonrpc: '2.0', id: 1, method }) });
+
+describe('a hold covers only who and what gave cause', () => {
+  describe.each([500, 503])('after %i', (status) => {
+    test.each([
+      ['a query', ['/orders?sort=bad'], ['/orders/1'], ['/orders', POST], ['/orders'], ['/orders?sort=good']],
+      ['one parameter of several', ['/rpc?id=7&do=bad'], ['/rpc?id=7&do=good']],
+      ['a method', ['/orders/bad', { method: 'PUT' }], ['/orders/bad']],
+      ['a user', ['/orders', as('bad')], ['/orders', as('bob')], ['/orders']],
+      ['a named operation', ['/graphql', graphql('query bad { a }')], ['/graphql', graphql('query good { a }')]],
+      ['an unnamed operation', ['/graphql', graphql('{ bad { a } }')], ['/graphql', graphql('{ good { a } }')]],
+      ['a JSON-RPC method', ['/rpc', rpc('tools/bad')], ['/rpc', rpc('tools/good')]],
+    ])('on %s', async (_name, broken, ...sound) => {
+      const isBroken = ({ path, method, user, body }) =>
+        path === '/orders/bad' ? method === 'PUT' : `${path}${user}${body}`.includes('bad');
+      for (const other of sound) {
+        const { call, inTurn } = stage((request) => (isBroken(request) ? status : 200));
+        expect((await inTurn(30, () => broken)).at(-1).result).toBe('CIRCUIT_OPEN');
+        expect(await call(...other)).toMatchObject(AT_ONCE);
+      }
+    });
+
+    test('one good route among seven broken ones', async () => {
+      const { call, inTurn } = stage(({ path }) => (path === '/good' ? 200 : status));
+      await inTurn(70, (index) => [`/${'abcdefg'[index % 7]}`]);
+      expect(stats().state).not.toBe('closed');
+      expect(await call('/good')).toMatchObject(AT_ONCE);
+    });
+  });
+
+  test.each([1, 6])('%i users who run out at once hold up no other', async (noisy) => {
+    const { start, clock, together } = stage(({ user }) =>
+      user.startsWith('noisy') ? [429, { 'retry-after': '30' }] : 200,
+    );
+    repeat(120, (index) => start(`/items/${index}`, as(`noisy${index % noisy}`)));
+    await clock.advance(1);
+    for (const end of await together(50, (index) => [`/items/${index}`, as(`user${index}`)]))
+      expect(end).toMatchObject(AT_ONCE);
+  });
+
+  test("one user's backlog makes room for another's call in a full queue", async () => {
+    const answer = ({ user }) => (user === 'ann' ? [429, { 'retry-after': '30' }] : 200);
+    const { start, clock, together } = stage(answer, { maxQueueSize: 10, maxSimultaneousRequests: 1 });
+    start('/', as('ann'));
+    await clock.advance(1);
+    repeat(10, () => start('/', as('ann')));
+    expect(resultsOf(await together(3, () => ['/', as('bob')]))).toEqual([200]);
+  });
+
+  test('there are no more than 250, however many users are told to wait', async () => {
+    const { start, clock } = stage(({ user }) => (user.endsWith('0') ? [429, { 'retry-after': '50' }] : 200));
+    repeat(5000, (index) => start('/', as(`user${index}`, { valve: { maxRetryCount: 0 } })));
+    await clock.advance(1);
+    expect(stats().holds).toHaveLength(250);
+  });
+});
+
+describe('Retry-After', () => {
+  test('holds the same request at once, and shows without the credential or the query', async () => {
+    const { start, call, clock } = stage(({ atS }) => (atS < 30 ? [429, { 'retry-after': '30' }] : 200));
+    start('/search?q=secret', as('secret'));
+    await clock.advance(10.02);
+    const scope = expect.stringMatching(/^GET \/search\?… for #[a-z0-9]{6}$/);
+    expect(stats().holds).toEqual([{ kind: 'pause', scope, reason: '429 with Retry-After', forS: expect.closeTo(20) }]);
+    expect(await call('/search?q=secret', as('secret'))).toMatchObject({ result: 200, tookS: 20.02 });
+    await clock.advance(11);
+    expect(stats().holds).toEqual([]);
+  });
+
+  test('told twice with nothing served between, a call returns the 429', async () => {
+    const { call, seen } = stage(() => [429, { 'retry-after': '60' }]);
+    expect([await call('/login', POST), seen.length]).toMatchObject([{ result: 429, tookS: 60.04 }, 2]);
+  });
+
+  test('one that is too long is refused locally, but for a probe each maxRetryAfterS', async () => {
+    const { call, clock, seen } = stage(({ atS }) => (atS < 200 ? [429, { 'retry-after': '19056' }] : 200));
+    const ends = [];
+    for (let poll = 0; poll < 30; poll++) ends.push(await call('/feed')), await clock.advance(10);
+    expect(ends[1].error).toMatchObject({ reason: 'paused', retryAfterS: expect.closeTo(19046) });
+    expect(seen.filter(({ status }) => status === 429).map(({ atS }) => Math.round(atS))).toEqual([0, 70, 140]);
+    expect(resultsOf(ends.slice(21))).toEqual([200]);
+  });
+});
+
+test('an announced quota that is spent holds the other items of its route', async () => {
+  const spent = { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '30' };
+  const { call, together, seen } = stage(({ atS }) => (atS < 30 ? [seen.length > 1 ? 429 : 200, spent] : 200));
+  await call('/issues/1');
+  expect(stats().holds).toMatchObject([{ kind: 'quota', scope: 'GET /issues/*', remaining: 0, forS: 30 }]);
+  await together(14, (index) => [`/issues/${index + 2}`]);
+  expect(seen.filter(({ status }) => status !== 200)).toEqual([]);
+});
+
+test('a call that meets a bare 429 backs off until the window has turned', async () => {
+  const { inTurn, seen } = stage(({ atS }) => (atS < 2 && seen.length > 3 ? 429 : 200));
+  expect(resultsOf(await inTurn(4, () => ['/']))).toEqual([200]);
+});
+
+describe('patience', () => {
+  const downBetween =
+    (fromS, untilS, failure = 502) =>
+    ({ atS }) =>
+      atS >= fromS && atS < untilS ? failure : 200;
+
+  async function afterWarmUp(answer, options) {
+    const made = stage(answer, options);
+    await made.inTurn(40, (index) => [`/items/${index}`]);
+    await made.clock.advance(1 - made.clock.now());
+    return made;
+  }
+
+  test.each([502, 503, new TypeError('fetch failed')])(
+    'a lone call outlasts 4 s of %s in six attempts',
+    async (failure) => {
+      const { call, seen } = await afterWarmUp(downBetween(1, 5, failure));
+      expect((await call('/other')).result).toBe(200);
+      expect(seen.length - 40).toBeLessThanOrEqual(6);
+    },
+  );
+
+  test('calls wait behind one probe at a time, and no write is risked', async () => {
+    const { start, together, clock, seen } = await afterWarmUp(downBetween(1, 4));
+    const reads = repeat(4, (index) => start(`/items/${index}`));
+    await clock.advance(0.05);
+    expect(stats().holds).toMatchObject([{ kind: 'stall', scope: 'GET /items/*', forS: expect.closeTo(5, 0) }]);
+    const ends = await together(60, (index) => (index % 2 ? [`/items/${index}`] : ['/orders', POST]));
+    expect(resultsOf([...ends, ...(await clock.until(Promise.all(reads)))])).toEqual([200]);
+    const probes = seen.filter(({ atS, status }) => atS > 1 && status !== 200);
+    expect(probes.length).toBeLessThan(10);
+    expect(probes.filter(({ method }) => method === 'POST')).toEqual([]);
+  });
+
+  test('after 5 s the circuit opens, and says what failed, where, and for how long', async () => {
+    const { together, call } = await afterWarmUp(downBetween(1, Infinity, 503));
+    await together(4, () => ['/items/1', as('ann')]);
+    const { error, tookS } = await call('/items/1', as('ann'));
+    expect([tookS < 0.01, stats().state]).toEqual([true, 'open']);
+    expect(error).toBeInstanceOf(CircuitBreakerException);
+    expect(error.message).toMatch(/open on GET \/items\/1 for #\w{6}; the next try is in \d\.\d s/);
+    expect([error.cause instanceof HttpStatusException, error.cause.response.status]).toEqual([true, 503]);
+  });
+
+  test("the cause is never another user's failure", async () => {
+    const failure = new Error('ann');
+    const { call } = stage(() => failure, { fullCloseAfterNFailures: 1 });
+    await call('/', as('ann'));
+    expect((await call('/', as('ann'))).error.cause).toBe(failure);
+    expect((await call('/', as('bob'))).error).not.toHaveProperty('cause');
+  });
+
+  test.each([1, 100])('%i calls to a server that never worked fail within a second', async (count) => {
+    const { together, clock } = stage(() => 503);
+    expect(resultsOf(await together(count, (index) => [`/items/${index}`]))).not.toContain(200);
+    expect(clock.now()).toBeLessThan(1);
+  });
+
+  describe.each([
+    ['the client', { patienceS: 600 }, undefined],
+    ['each call', {}, { valve: { patienceS: 600 } }],
+  ])('600 s, set on %s', (_where, options, init) => {
+    test.each([1, 50])('carries %i calls through a long deploy of a server that has never answered', async (count) => {
+      const { together, clock, seen } = stage(downBetween(0, 400), options);
+      expect(resultsOf(await together(count, (index) => [`/items/${index}`, init]))).toEqual([200]);
+      expect(clock.now()).toBeLessThan(425);
+      expect(seen.length).toBeLessThan(2 * count + 70);
+    });
+
+    test('and ends', async () => {
+      const { together, clock } = stage(() => 502, options);
+      await together(20, (index) => [`/items/${index}`, init]);
+      expect(clock.now()).toBeCloseTo(605, -1.2);
+    });
+  });
+
+  test.each([
+    ['patienceS: 0', { patienceS: 0 }, 502],
+    ['a fallback', { fallback: () => new Response(null, { status: 203 }) }, 203],
+    ['a deadline', { deadlineS: 0.7 }, 'TIMEOUT'],
+  ])('a call with %s does not wait out a stall', async (_name, valve, expected) => {
+    const { start, call, clock } = await afterWarmUp(downBetween(1, 5));
+    repeat(40, (index) => start(`/items/${index}`));
+    await clock.advance(0.05);
+    const { result, tookS } = await call('/items/1', { valve });
+    expect([result, tookS <= 0.7]).toEqual([expected, true]);
+  });
+
+  test('a maxRetryCount and a threshold hold as given', async () => {
+    const capped = await afterWarmUp(downBetween(1, 5), { maxRetryCount: 1 });
+    expect([(await capped.call('/')).result, capped.seen.length]).toEqual([502, 42]);
+    const guarded = await afterWarmUp(downBetween(1, 5), { fullCloseAfterNFailures: 2 });
+    expect([(await guarded.call('/')).result, guarded.seen.length, stats().state]).toEqual([502, 42, 'open']);
+  });
+
+  test.each([2, 15])('%i s after a server has healed, all of a page of calls succeed', async (laterS) => {
+    let isDown = true;
+    const { inTurn, together, clock } = stage(() => (isDown ? 503 : 200));
+    await inTurn(16, () => ['/items']);
+    isDown = false;
+    await clock.advance(laterS);
+    expect(resultsOf(await together(8, () => ['/items']))).toEqual([200]);
+  });
+
+  test('close() ends a circuit of the controller too', async () => {
+    const { inTurn, call } = stage(() => 503);
+    await inTurn(16, () => ['/items']);
+    listValves()[0].close();
+    expect([stats().state, stats().holds, (await call('/items')).result]).toEqual(['closed', [], 503]);
+  });
+});
+
+test('a loop that tries again at once lets timers run', async () => {
+  let isDown = true;
+  const fetch = vi.fn(async () => (isDown ? Promise.reject(new TypeError('down')) : new Response()));
+  const api = createValveFetch({ fetch, retryDelayS: 0, fullCloseDurationS: 600 });
+  while (!((await rejection(api(ORIGIN))) instanceof CircuitBreakerException));
+  setTimeout(() => (isDown = false));
+  for (let turns = 0; isDown && turns < 1000; turns++) await rejection(api(ORIGIN));
+  expect(isDown).toBe(false);
+});
