@@ -116,7 +116,7 @@ export class FetchWork implements Work {
   }
 
   isUrgent(): boolean {
-    return pageIsLeaving() && !!(this.#outgoing.init?.keepalive ?? this.#outgoing.request?.keepalive);
+    return !!(this.#outgoing.init?.keepalive ?? this.#outgoing.request?.keepalive) && pageIsLeaving();
   }
 
   objectionToRepeat(verdict: Verdict | undefined, due: boolean): string | undefined {
