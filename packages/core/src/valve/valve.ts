@@ -63,7 +63,7 @@ export interface Valve {
 
 /** Told of a valve's troubles, with the raw errors that events leave out. A throw in here changes no outcome. */
 export interface ValveEventReporter {
-  /** The soft breaker found the failure percentage above `softBreakFailMinPercentage`. */
+  /** The failure percentage is above `softBreakFailMinPercentage`. At most once in `softBreakCheckAfterS`. */
   onHighFailureRate?(percentage: number, options: ValveSettings, name: string): void;
   /** Attempt number `attempt` failed with `error`, or with a failed result, and will be retried. */
   onRetry?(attempt: number, error: unknown, options: ValveSettings, name: string): void;
