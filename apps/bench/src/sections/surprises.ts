@@ -11,8 +11,10 @@ Ten further kinds of server and traffic, on virtual time, each with ${SEEDS.leng
 with no knowledge of the controller, which was then mended for what they showed, so they are no longer fresh.
 \`apps/bench/src/surprises/kinds.ts\` describes each, and \`cli.ts\` beside it plays one. A regret is as in the worlds.`;
 
-const won = (plays: Contest[], name: PlayerName): number => plays.filter(({ results }) => !results[name].misses.length).length;
-const regrets = (plays: Contest[]): number => plays.filter(({ faults }) => faults.some((fault) => fault.startsWith('REGRET'))).length;
+const won = (plays: Contest[], name: PlayerName): number =>
+  plays.filter(({ results }) => !results[name].misses.length).length;
+const regrets = (plays: Contest[]): number =>
+  plays.filter(({ faults }) => faults.some((fault) => fault.startsWith('REGRET'))).length;
 const row = (title: string, plays: Contest[]): string[] => [
   title,
   ...NAMES.map((name) => `${won(plays, name)} of ${plays.length}`),
@@ -30,7 +32,9 @@ const section: Section = async (progress) => {
   return {
     title: 'Surprises',
     method: METHOD,
-    tables: [[['Kind', ...NAMES, 'Regrets'], ...Array.from(byKind, ([kind, plays]) => row(kind, plays)), row('all', all)]],
+    tables: [
+      [['Kind', ...NAMES, 'Regrets'], ...Array.from(byKind, ([kind, plays]) => row(kind, plays)), row('all', all)],
+    ],
     targets: [{ goal: 'No regret', measured: `${regrets(all)}`, met: !regrets(all) }],
   };
 };

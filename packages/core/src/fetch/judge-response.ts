@@ -71,7 +71,11 @@ export function judgeResponse(
     // After a redirect, it is not the first request that was turned away.
     unhandled: (trouble === 'throttled' || shouldRetry) && !response?.redirected,
     retryAfterS: trouble || retry ? askedS || resetWaitS : 0,
-    allowance,
+    // A reset is rounded up twice, as a time and against `Date`, so a shorter wait that the server asks for is nearer the truth.
+    allowance:
+      isSpent && askedS && !allowance.refills
+        ? { ...allowance, resetS: Math.min(allowance.resetS, askedS) }
+        : allowance,
     reason: `${status}`,
     cause: trouble && statusError(settings.name, status),
   };

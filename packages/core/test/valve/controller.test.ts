@@ -85,7 +85,11 @@ describe.each([THROTTLED, UNAVAILABLE])('a limit that answers $reason', (refusal
     const { run, obstacle, attempt } = bench();
     run(10, bucket(5, refusal), 'a', 'ann');
     attempt(SERVED, 0, 'a', 'ann');
-    expect([obstacle('a', 'ann')?.reason, obstacle('a', 'bob'), obstacle('b', 'ann')]).toEqual(['reqPerS', undefined, undefined]);
+    expect([obstacle('a', 'ann')?.reason, obstacle('a', 'bob'), obstacle('b', 'ann')]).toEqual([
+      'reqPerS',
+      undefined,
+      undefined,
+    ]);
   });
 });
 

@@ -3,8 +3,8 @@ import { Slots } from './slots.ts';
 import type { Trial } from './trial.ts';
 
 const FIRST_REQ_PER_S = 4;
-/** A cut on a guess goes no lower than the first; one on a measurement, than the second. */
-const LEAST_REQ_PER_S = { guessed: 0.8, measured: 0.05 };
+/** How low a cut may go. A server that says when to come back makes a slower pace needless, and those take long to regain. */
+const LEAST_REQ_PER_S = { told: 2, guessed: 0.8, measured: 0.05 };
 /** In the climb, each success adds this rate, or this share if that is more and stays under `perRoundTrip`. */
 const CLIMB = { reqPerS: 2, share: 0.08, perRoundTrip: 0.4 };
 /** A cut goes to this share of the ceiling, and is made up after `ROUNDS_TO_CEILING`. */
@@ -12,8 +12,8 @@ const CUT = 0.8;
 const ROUNDS_TO_CEILING = 2;
 /** After the first climb, the ceiling is this share of the rate reached, or twice the climb's average if that is less. */
 const FIRST_CEILING = 0.6;
-/** A round is a round trip, and at least this many successes. */
-const LEAST_ROUND = 15;
+/** A round is a round trip, and at least the successes of this much time, within these bounds. */
+const ROUND = { forS: 5, least: 6, most: 15 };
 /** The successes between two refusals that make a measurement. */
 const LEAST_SAMPLE = 6;
 /** The most that one cut takes off the rate, as the share that it leaves. */
@@ -123,7 +123,7 @@ export class Pace {
     if (trial.order <= this.#cutOrder) return;
     const isOverload = this.noise.weigh(true, mark.atProvenRate);
     if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
-    else if (isOverload && this.#mayLower.rate) this.#cut(mark, sent);
+    else if (isOverload && this.#mayLower.rate) this.#cut(mark, trial.retryAfterS > 0, sent);
   }
 
   /** The server was away, which says nothing of how much it can take. */
@@ -145,14 +145,14 @@ export class Pace {
         reqPerS + Math.max(CLIMB.reqPerS, Math.min(CLIMB.share * reqPerS, CLIMB.perRoundTrip / roundTripS)),
       );
     }
-    this.#rounds += 1 / Math.max(LEAST_ROUND, reqPerS * roundTripS);
+    this.#rounds += 1 / Math.max(ROUND.least, Math.min(reqPerS * ROUND.forS, ROUND.most), reqPerS * roundTripS);
     // Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
     this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / ROUNDS_TO_CEILING - 1) ** 3));
     // Noise may be all that the ceiling ever was.
     if (this.noise.isPlain || (this.noise.share && this.#rounds > 1.5 * ROUNDS_TO_CEILING)) this.#ceiling = undefined;
   }
 
-  #cut(mark: Mark, sent: number): void {
+  #cut(mark: Mark, wasTold: boolean, sent: number): void {
     const reqPerS = (this.#reqPerSBeforeCut = this.#reqPerS);
     const accepted = Math.max(0, mark.sent - this.#measuredFrom.sent - this.#refusals);
     const busyS = mark.busyS - this.#measuredFrom.busyS;
@@ -169,7 +169,11 @@ export class Pace {
         isFirst && !this.#ceiling ? Math.min(FIRST_CEILING * reqPerS, 2 * this.#provenReqPerS) : 0,
       );
     }
-    this.#ceiling = Math.max(ceiling, DEEPEST[basis] * reqPerS, Math.min(reqPerS, LEAST_REQ_PER_S[basis]) / CUT);
+    this.#ceiling = Math.max(
+      ceiling,
+      DEEPEST[basis] * reqPerS,
+      Math.min(reqPerS, LEAST_REQ_PER_S[wasTold ? 'told' : basis]) / CUT,
+    );
     this.#rounds = 0;
     this.#cutOrder = sent;
     this.#mayLower = { rate: false, slots: false };

@@ -247,7 +247,8 @@ export class Remedy extends Restraint {
     const isEveryones = this.scope.who === undefined;
     const isTelling = run.length >= leastRun && (!isEveryones || spansUsers(run));
     if (isTelling || (!isEveryones && this.#pause.trustsLoneRefusal)) this.#obey(trial, failure, !isTelling);
-    if (!pace) return;
+    // A quota that is announced is kept to exactly, and its refusals say nothing of a rate.
+    if (!pace || failure.allowance?.remaining === 0) return;
     const sinceCut = run.filter(({ order }) => order > pace.cutOrder);
     if (isTelling && sinceCut.length >= leastRun) this.#outage = new Outage(this.scope, run, failure, this.#history);
     pace.refused(trial, () => this.#history.within(this.scope), this.#history.sent);
