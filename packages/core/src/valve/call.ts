@@ -371,10 +371,12 @@ export class Call implements Applicant, Dependant {
     return this.#work.longestPauseS?.() ?? Infinity;
   }
 
-  /** A call that has an answer ready does not wait, unless it is told to. */
+  /** A call that has an answer ready does not wait, unless that very call is told to. */
   chosenPatienceS(): number | undefined {
-    if (this.#host.config.isChosen('patienceS', this.settings)) return this.settings.patienceS;
-    return this.settings.fallback && 0;
+    const { config } = this.#host;
+    const { settings } = this;
+    if (settings.fallback && !config.isOverridden('patienceS', settings)) return 0;
+    return config.isChosen('patienceS', settings) ? settings.patienceS : undefined;
   }
 
   abort(reason: unknown): void {

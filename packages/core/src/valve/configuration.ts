@@ -32,7 +32,11 @@ export class Configuration {
 
   /** Whether the user chose this option: for the valve, or for the call that has these settings. */
   isChosen(name: keyof CallSettings, settings: CallSettings = this.settings): boolean {
-    return name in this.#given || (settings !== this.settings && Object.hasOwn(settings, name));
+    return name in this.#given || this.isOverridden(name, settings);
+  }
+
+  isOverridden(name: keyof CallSettings, settings: CallSettings): boolean {
+    return settings !== this.settings && Object.hasOwn(settings, name);
   }
 
   /** An adaptive valve has better means, so its soft breaker acts only for a user who has set it up. */

@@ -122,7 +122,10 @@ describe('Retry-After', () => {
   test('one that is too long is refused locally, but for a probe each maxRetryAfterS', async () => {
     const { call, clock, seen } = stage(({ atS }) => (atS < 200 ? [429, { 'retry-after': '19056' }] : 200));
     const ends = [];
-    for (let poll = 0; poll < 30; poll++) ends.push(await call('/feed')), await clock.advance(10);
+    for (let poll = 0; poll < 30; poll++) {
+      ends.push(await call('/feed'));
+      await clock.advance(10);
+    }
     expect(ends[1].error).toMatchObject({ reason: 'paused', retryAfterS: expect.closeTo(19046) });
     expect(seen.filter(({ status }) => status === 429).map(({ atS }) => Math.round(atS))).toEqual([0, 70, 140]);
     expect(resultsOf(ends.slice(21))).toEqual([200]);
@@ -229,6 +232,16 @@ describe('patience', () => {
     await clock.advance(0.05);
     const { result, tookS } = await call('/items/1', { valve });
     expect([result, tookS <= 0.7]).toEqual([expected, true]);
+  });
+
+  test("a client's long patience is not for a call with a fallback, nor for a route that is only broken", async () => {
+    const down = await afterWarmUp(downBetween(1, Infinity), { patienceS: 600, fallback: () => new Response() });
+    const up = await afterWarmUp(({ path }) => (path === '/bad' ? 500 : 200), { patienceS: 600 });
+    const ends = [
+      ...(await down.inTurn(9, () => ['/items/1'])),
+      ...(await up.inTurn(18, (at) => [at % 2 ? '/ok' : '/bad'])),
+    ];
+    expect(Math.max(...ends.map(({ tookS }) => tookS))).toBeLessThan(1);
   });
 
   test('a maxRetryCount and a threshold hold as given', async () => {

@@ -25,8 +25,8 @@ const openings = ({ events }) => events.filter((event) => event.state === 'open'
 test('any valve can learn a pace, and says why', async () => {
   expect((await swamp()).limits().reqPerS).toBe(Infinity);
   const { valve, limits, reasons } = await swamp({ adaptive: true });
-  expect(limits().reqPerS).toBe(6);
-  expect(valve.stats().holds).toEqual([{ kind: 'pace', scope: '*', reason: 'Error under load', reqPerS: 6 }]);
+  expect(limits().reqPerS).toBe(9);
+  expect(valve.stats().holds).toEqual([{ kind: 'pace', scope: '*', reason: 'Error under load', reqPerS: 9 }]);
   expect(reasons('limit')).toContain('probing for capacity');
 });
 

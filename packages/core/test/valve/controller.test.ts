@@ -108,7 +108,10 @@ test.each([
   ['no record', 0, 9],
 ])('on a server with %s, a few failures in a row are evidence, and two are not', (_name, successes, needed) => {
   const state = bench();
-  for (let count = 0; count < successes; count++) (state.nowS += 0.1), state.attempt(SERVED);
+  for (let count = 0; count < successes; count++) {
+    state.nowS += 0.1;
+    state.attempt(SERVED);
+  }
   const seen = Array.from({ length: needed }, () => (state.attempt(UNAVAILABLE), state.holds().length));
   expect([seen[1], seen.at(-1)]).toEqual([0, 1]);
 });

@@ -16,6 +16,7 @@ import { Concurrency } from './concurrency.ts';
 import { findFullServer, findOverflow, findTrouble } from './diagnosis.ts';
 import { History } from './history.ts';
 import type { Surroundings } from './scoped-circuit.ts';
+import { metFewSlots } from './slots.ts';
 import type { Trial } from './trial.ts';
 import { Quota } from './quota.ts';
 import { Remedy } from './remedy.ts';
@@ -121,7 +122,7 @@ export class Controller {
     for (const each of this.#remedies) each.finish(trial, verdict, each === remedy);
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
     if (!failure) return NO_ADVICE;
-    const advice = this.#advise(applicant, failure, remedy, nowS);
+    const advice = this.#advise(applicant, trial, failure, remedy, nowS);
     this.#lastTried.set(applicant, trial.order);
     return advice;
   }
@@ -210,7 +211,7 @@ export class Controller {
     const kin = own ? [] : others.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
     const trials = this.#history.upTo(trial);
     const finding =
-      findTrouble(trials, own?.scope, scopesOf(others)) ??
+      findTrouble(trials, this.#history.inFlight, own?.scope, scopesOf(others)) ??
       (own
         ? undefined
         : (findOverflow(trials, scopesOf(kin.filter((each) => !each.outage))) ?? findFullServer(trials)));
@@ -252,12 +253,15 @@ export class Controller {
     return quota;
   }
 
-  #advise(applicant: Applicant, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
+  #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
     const hasWorked = this.#history.servedOrder > 0;
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, failure, remedy);
-    const isBusy = failure.kind === 'throttled' || paced;
+    const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
+    const wasFull =
+      isLastAttempt && failure.kind === 'unavailable' && metFewSlots(trial, this.#history.upTo(trial).reverse());
+    const isBusy = failure.kind === 'throttled' || paced || wasFull;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
     return {
       excused: (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS),

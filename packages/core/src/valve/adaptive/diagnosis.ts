@@ -92,10 +92,11 @@ function withoutExplained(trials: readonly Trial[], holds: readonly Scope[]): re
  */
 export function findTrouble(
   all: readonly Trial[],
+  inFlight: number,
   held: Scope | undefined,
   heldElsewhere: readonly Scope[],
 ): Finding | undefined {
-  const { noise, needed } = backgroundOf(all);
+  const { noise, needed } = backgroundOf(all, inFlight);
   const weights = weightsFor(noise);
   const trials = withoutExplained(all, heldElsewhere);
   let best: Weighed | undefined;

@@ -34,7 +34,7 @@ const LEAST_SPAN_S = 0.01;
  * How often the newest failure's kind comes by chance, and how much evidence it takes to say that this is more.
  * `trials` are newest first. A run counts as one failure: chance seldom makes runs, and trouble does.
  */
-export function backgroundOf(trials: readonly Trial[]): { noise: number; needed: number } {
+export function backgroundOf(trials: readonly Trial[], inFlight: number): { noise: number; needed: number } {
   const { kind, startedAtS } = trials[0]!;
   const { least, assumed, most } = NOISE[kind === 'throttled' ? kind : 'other'];
   const spanS = startedAtS - trials.at(-1)!.startedAtS;
@@ -55,9 +55,11 @@ export function backgroundOf(trials: readonly Trial[]): { noise: number; needed:
     if (kinds[at - 1] === kind) runs++;
   }
   // The more chances there are for a false alarm, the more it takes.
-  const chances = Math.max(1, runs, Math.min(heaviness, trials.length), kinds.filter((each) => !each).length / 4);
+  const chances = Math.max(1, runs, Math.min(heaviness, trials.length), inFlight / 4);
   const generous = (runs + Math.sqrt(runs) - 1) / others;
-  return { noise: Math.min(Math.max(generous, least), most), needed: CONVINCING + Math.log(chances) };
+  // Until something has been served, more failures may be on their way.
+  const floor = kinds.includes('served') ? least : assumed;
+  return { noise: Math.min(Math.max(generous, floor), most), needed: CONVINCING + Math.log(chances) };
 }
 
 /** Fewer failures than this, scattered among successes, may be the first signs of a limit. */

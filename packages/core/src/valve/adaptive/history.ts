@@ -23,6 +23,10 @@ export class History {
     return this.#sent;
   }
 
+  get inFlight(): number {
+    return this.#inFlight;
+  }
+
   /** The order of the last one sent that was served; 0 for a server that has never worked. */
   get servedOrder(): number {
     return this.#servedOrder;

@@ -104,7 +104,10 @@ export class Outage {
   }
 
   patienceS(temper: Temper): number {
-    const wishS = temper.chosenPatienceS() ?? (this.hasWorked ? temper.settings.patienceS : LEAST_OUTAGE_S);
+    // A route that has only ever been broken, on a server that is up, is no outage to wait out.
+    const isBroken = this.#trouble === 'fault' && !this.hasWorked && this.#history.servedOrder > 0;
+    const wishS =
+      (isBroken ? 0 : temper.chosenPatienceS()) ?? (this.hasWorked ? temper.settings.patienceS : LEAST_OUTAGE_S);
     const throttledS = this.#history.servedOrder ? THROTTLED_PATIENCE_S : THROTTLED_FROM_THE_START_S;
     const graceS = Math.min(GRACE_PER_ATTEMPT_S * this.#held.size, LONGEST_GRACE_S);
     return Math.max(wishS, graceS, this.#trouble === 'throttled' ? throttledS : 0);

@@ -196,10 +196,9 @@ export class Remedy extends Restraint {
   }
 
   holdsAt(nowS: number): Hold[] {
-    const holds = nowS < this.#pause.untilS ? [this.#pauseHold(nowS)] : [];
-    if (this.#outage) holds.push(this.#outageHold(this.#outage, nowS));
-    else if (this.#pace) holds.push(this.#paceHold());
-    return holds;
+    if (nowS < this.#pause.untilS) return [this.#pauseHold(nowS)];
+    if (this.#outage) return [this.#outageHold(this.#outage, nowS)];
+    return this.#pace ? [this.#paceHold()] : [];
   }
 
   #checkPause(applicant: Applicant, nowS: number): Wait | Refusal | undefined {
@@ -230,12 +229,16 @@ export class Remedy extends Restraint {
     this.#pause.served(trial);
     this.#pace?.served(trial);
     if (this.#pace?.isNeedless) this.#pace = undefined;
-    if (!endsOutage || !this.#outage) return;
-    const { ageS, freedPerS } = this.#outage;
-    if (this.trouble === 'unavailable' && ageS > AWAY_S) this.#pace?.takeBackCut();
-    else if (freedPerS && this.#pace?.cutOrder === this.#foundAtOrder) this.#pace.climbFrom(FREED_SHARE * freedPerS);
+    if (endsOutage && this.#outage) this.#recover(this.#outage, trial.endedAtS);
+  }
+
+  /** An outage is over. How it went says how fast to go on. */
+  #recover({ ageS, freedPerS }: Outage, nowS: number): void {
+    const pace = this.#pace;
+    if (this.trouble === 'unavailable' && ageS > AWAY_S) pace?.takeBackCut();
+    else if (freedPerS && pace?.cutOrder === this.#foundAtOrder) pace.climbFrom(FREED_SHARE * freedPerS);
     if (this.#breaker.isClosed) this.#outage = undefined;
-    else if (this.circuit.state === 'open') this.circuit.close(trial.endedAtS, 'another call succeeded', true);
+    else if (this.circuit.state === 'open') this.circuit.close(nowS, 'another call succeeded', true);
   }
 
   #onFailure(trial: Trial, failure: Failure): void {

@@ -9,7 +9,7 @@ const QUIET_S = 10;
 
 let lastId = 0;
 
-/** Whatever the controller keeps for one scope. People see it as one or more holds. */
+/** Whatever the controller keeps for one scope. People see it as a hold. */
 export abstract class Restraint {
   readonly id = ++lastId;
   readonly scope: Scope;

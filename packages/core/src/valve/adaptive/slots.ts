@@ -8,6 +8,7 @@ const USUALLY = 0.75;
 const TELLING = { refusals: 8, successes: 10, share: 0.9 };
 /** One more slot is tried after this many successes, or three for each slot if that is more. */
 const LEAST_ROUND = 20;
+const FEW_SLOTS = 32;
 const LEAST_SILENCE_S = 1;
 
 /** How many attempts that were not refused were in flight as this one started. */
@@ -25,8 +26,20 @@ function capacityShownBy(refusals: Trial[], served: Trial[], share: number, tria
   return hadRoom.length && hadRoom.length >= share * served.length ? capacity : 0;
 }
 
+/** The same for one refusal, which may be chance. `trials` are oldest first. */
+function capacityMetBy(refused: Trial, trials: readonly Trial[]): number {
+  const served = trials.filter((trial) => trial.kind === 'served').slice(-RECENT.successes);
+  return capacityShownBy([refused], served, USUALLY, trials);
+}
+
+/** Whether a refusal looks like that of a small server that was full. Those take long to stand out from flakiness. */
+export function metFewSlots(refused: Trial, trials: readonly Trial[]): boolean {
+  const capacity = capacityMetBy(refused, trials);
+  return capacity > 0 && capacity <= FEW_SLOTS;
+}
+
 /**
- * The same for the latest refusals of a kind, beyond chance. Load drifts, so they are compared with the successes
+ * The capacity that the latest refusals of a kind show beyond chance. Load drifts, so they are compared with the successes
  * among them. `trials` are oldest first.
  */
 export function capacityShownIn(trials: readonly Trial[], kind: Trial['kind']): number {
@@ -79,10 +92,7 @@ export class Slots {
   /** Takes the blame for a refusal that met a full server. Only if `isOverload` can that one refusal lower the limit. */
   explains(refused: Trial, trials: readonly Trial[], isOverload: boolean): boolean {
     if (companyOf(refused, trials) >= this.#limit) return true;
-    const served = trials.filter((trial) => trial.kind === 'served').slice(-RECENT.successes);
-    const capacity = isOverload
-      ? capacityShownBy([refused], served, USUALLY, trials)
-      : capacityShownIn(trials, refused.kind);
+    const capacity = isOverload ? capacityMetBy(refused, trials) : capacityShownIn(trials, refused.kind);
     if (!capacity) return false;
     this.#limit = this.#capacity = capacity;
     this.#rounds = 0;
