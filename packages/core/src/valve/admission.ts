@@ -52,6 +52,8 @@ export interface Wait {
 export interface Obstacle extends Wait {
   /** Calls that meet the same holds in the same way have the same lane. */
   readonly lane: string;
+  /** Whether this lane's next attempt would show more than another's. */
+  goesFirst(): boolean;
   /** Whether those holds have changed, so that asking again may get another answer. */
   isStale(): boolean;
 }

@@ -58,15 +58,13 @@ export class WaitingRoom<T extends Waiter> {
     if (!this.#lanes.get(name)!.queue.size) this.#lanes.delete(name);
   }
 
-  /** Of the lanes that may be able to move, the first in line: by priority, then by arrival. */
+  /** Of the lanes that may be able to move, the first in line: by priority, then by what it would show, then by arrival. */
   next(nowS: number): T | undefined {
-    let best: T | undefined;
+    let best: Lane<T> | undefined;
     for (const lane of this.#lanes.values()) {
-      if (isBlocked(lane, nowS)) continue;
-      const first = lane.queue.first()!;
-      if (!best || (priorityOf(first) - priorityOf(best) || best.number - first.number) > 0) best = first;
+      if (!isBlocked(lane, nowS) && (!best || isAhead(lane, best))) best = lane;
     }
-    return best;
+    return best?.queue.first();
   }
 
   /** Who has to go when there are too many: the last of the lowest priority, from the longest lane. */
@@ -94,4 +92,12 @@ export class WaitingRoom<T extends Waiter> {
 
 function isBlocked({ obstacle, untilS }: Lane<unknown>, nowS: number): boolean {
   return !!obstacle && nowS < untilS && !obstacle.isStale();
+}
+
+function isAhead(lane: Lane<Waiter>, other: Lane<Waiter>): boolean {
+  const [first, rival] = [lane.queue.first()!, other.queue.first()!];
+  const urgencyOf = ({ obstacle }: Lane<Waiter>): number => (obstacle?.goesFirst() ? 1 : 0);
+  return (
+    (priorityOf(first) - priorityOf(rival) || urgencyOf(lane) - urgencyOf(other) || rival.number - first.number) > 0
+  );
 }

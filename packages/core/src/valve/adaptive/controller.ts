@@ -85,8 +85,11 @@ export class Controller {
     const revisionThen = revision();
     const inOutage = restraints.some((restraint) => restraint instanceof Remedy && restraint.outage);
     const temper = inOutage ? [applicant.chosenPatienceS(), applicant.isRepeatable()] : [];
-    const lane = `${restraints.map(({ id }) => id)} ${temper}`;
-    return { ...longest, lane, isStale: () => revision() !== revisionThen };
+    const isSecondTry = applicant.attempts === 1;
+    const lane = `${restraints.map(({ id }) => id)} ${temper} ${isSecondTry}`;
+    const goesFirst = (): boolean =>
+      isSecondTry && restraints.some((restraint) => restraint instanceof Remedy && restraint.wantsSecondTry);
+    return { ...longest, lane, goesFirst, isStale: () => revision() !== revisionThen };
   }
 
   /** An attempt starts, after `waitedS` in the queue and as one of `load` in flight. */

@@ -12,6 +12,7 @@ import { Pace } from './pace.ts';
 import { Pause, SAME_TIME_S } from './pause.ts';
 import { Restraint } from './restraint.ts';
 import { ScopedCircuit, type Surroundings } from './scoped-circuit.ts';
+import { SecondTries } from './second-tries.ts';
 import type { Trial } from './trial.ts';
 
 /** How many bystanders may turn out to share the trouble. Refusing one wrongly is worse than slowing it down. */
@@ -42,6 +43,7 @@ export class Remedy extends Restraint {
   readonly #surroundings: Surroundings;
   readonly #history: History;
   readonly #pause = new Pause();
+  readonly #secondTries = new SecondTries();
   #pace: Pace | undefined;
   #outage: Outage | undefined;
   /** How many attempts had been sent when the trouble was found. Until then there is only a pause. */
@@ -69,7 +71,11 @@ export class Remedy extends Restraint {
 
   /** Whether it does more than keep a pause. If not, a finding in its scope sets it to work. */
   get isActing(): boolean {
-    return !!(this.#pace ?? this.#outage);
+    return !!(this.#pace ?? this.#outage) || this.#secondTries.areTheCure;
+  }
+
+  get wantsSecondTry(): boolean {
+    return this.#secondTries.isOneDue;
   }
 
   get outage(): Outage | undefined {
@@ -161,6 +167,9 @@ export class Remedy extends Restraint {
 
     this.revise();
     this.#breaker.finish(trial, outcomeOf(verdict));
+    if (trial.order > this.#foundAtOrder && (failure || trial.kind === 'served'))
+      this.#secondTries.note(trial, !!failure);
+    if (this.#secondTries.areTheCure) return this.#standBy(trial);
     if (failure) {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
@@ -222,6 +231,13 @@ export class Remedy extends Restraint {
   #checkPace(nowS: number): Wait | undefined {
     const forS = this.#pace ? this.#pace.nextAtS - nowS : 0;
     return forS > 0 ? { answer: 'wait', reason: 'reqPerS', forS, hold: this.#paceHold() } : undefined;
+  }
+
+  /** Holding calls back cannot help. The remedy stays, so that the same failures lead to no new finding. */
+  #standBy({ kind, isRetry, endedAtS }: Trial): void {
+    if (isRetry && kind === 'served') this.keepUntil(endedAtS);
+    this.#pace = undefined;
+    this.endOutage(endedAtS, 'retries succeed');
   }
 
   #onServed(trial: Trial, endsOutage: boolean): void {

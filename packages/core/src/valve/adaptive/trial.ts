@@ -9,6 +9,7 @@ export class Trial {
   readonly startedAtS: number;
   /** How many attempts were in flight as it started, itself included. */
   readonly load: number;
+  readonly isRetry: boolean;
   #applicant: Applicant | undefined;
   #scope: Scope | undefined;
   #kind: Verdict['kind'] | undefined;
@@ -21,6 +22,7 @@ export class Trial {
     this.order = order;
     this.startedAtS = startedAtS;
     this.load = load;
+    this.isRetry = applicant.attempts > 0;
   }
 
   /** Only while it is in flight: what is remembered must keep no request alive. */
