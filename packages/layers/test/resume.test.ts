@@ -43,6 +43,15 @@ test('it rides out failures, and parts that are shorter than it asked for', asyn
   expect(await isFile(quick()(fetch)(url))).toBe(true);
 });
 
+test('after a cut before the first byte, the whole file will do', async () => {
+  const headersOnly = (request, response) => {
+    response.writeHead(200, { 'content-length': FILE.length, ...ETAG }).flushHeaders();
+    sleep(20).then(() => request.socket.destroy());
+  };
+  const { url } = await startServer(inTurn(headersOnly, { headers: ETAG, body: FILE }));
+  expect(await isFile(quick()(fetch)(url))).toBe(true);
+});
+
 test("the caller's own range is resumed within its bounds", async () => {
   const { url } = await startServer(cut());
   expect(await isFile(quick()(fetch)(url, { headers: { range: 'bytes=500-30499' } }), FILE.subarray(500, 30_500))).toBe(

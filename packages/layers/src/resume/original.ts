@@ -64,9 +64,12 @@ export function placeOf(
   const { status, headers, url } = part;
   const [name, value] = original.validator;
   const isSameFile = url === original.url && headers.get(name) === value && !isEncoded(headers);
-  if (status !== 206 || !isSameFile || !hasStream(part)) return undefined;
+  if (!isSameFile || !hasStream(part)) return undefined;
 
   const { end, size } = original;
+  // A cut can come before the first byte is read, and then the whole file is the rest.
+  if (status === 200 && start === 0 && end === size) return { start, end, size };
+  if (status !== 206) return undefined;
   const range = rangeOf(headers);
   if (!range) return original.isVeiled && end && lengthOf(headers) === end - start ? { start, end, size } : undefined;
   const fits =
