@@ -43,7 +43,6 @@ export function watchBody(response: Response, clock: Clock, idleS: number, idleE
   const read = (): ReturnType<typeof reader.read> =>
     reader.read().finally(idleS < Infinity ? clock.timer(() => fail(idleError()), idleS, true) : null);
   const body = createOutlet(outlet, read, cancel);
-  onCollected(body, cancel);
   const result = disguise(
     new Response(body, { status: response.status, headers: response.headers }),
     response,
@@ -63,13 +62,17 @@ function createOutlet(
   read: () => Promise<{ done: boolean; value?: unknown }>,
   cancel: (reason?: unknown) => Promise<void>,
 ): ReadableStream {
-  const start = (controller: ReadableStreamDefaultController): void => {
+  let controller: ReadableStreamDefaultController;
+  const start = (given: ReadableStreamDefaultController): void => {
+    controller = given;
     outlet.controller = globalThis.WeakRef ? new WeakRef(controller) : { deref: () => controller };
   };
-  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+  const pull = async (): Promise<void> => {
     const { done, value } = await read();
     if (done) controller.close();
     else controller.enqueue(value);
   };
+  // A browser may collect its script object for a stream that is still in use. `pull` lives as long as the stream does.
+  onCollected(pull, cancel);
   return new ReadableStream({ start, pull, cancel }, { highWaterMark: 0 });
 }
