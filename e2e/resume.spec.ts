@@ -23,6 +23,8 @@ async function download(page, serve, handle, isCrossOrigin) {
   const site = await serve({ entry: new URL('pages/cookies.ts', import.meta.url), handle });
   const { url } = isCrossOrigin ? await serve({ handle }) : site;
   await page.goto(site.url);
+  // A collection in mid-body must not be taken for a caller who has dropped the response.
+  await page.evaluate(() => app.litter());
   return page.evaluate((url) => app.hashOf(url).catch(({ name }) => name), `${url}/file`);
 }
 

@@ -32,6 +32,11 @@ export async function save(body: string, headers?: HeadersInit): Promise<string>
   return sourceOf(await api('/notes', { method: 'POST', body, headers, layers: { outbox: true } }));
 }
 
+/** Makes short-lived garbage until the page goes away, so that the browser keeps collecting young objects. */
+export function litter(): void {
+  setInterval(() => Array.from({ length: 100_000 }, () => ({})), 10);
+}
+
 export async function hashOf(url: string): Promise<string> {
   const digest = await crypto.subtle.digest('SHA-256', await (await api(url)).arrayBuffer());
   return btoa(String.fromCharCode(...new Uint8Array(digest)));

@@ -99,12 +99,18 @@ export function isJoinable(controller: AbortController): boolean {
 }
 
 let finalizers: FinalizationRegistry<() => void> | undefined;
+const shadows = /* @__PURE__ */ new WeakMap<object, object>();
 
-/** Runs `cleanUp`, which must not refer to `target`, once that is garbage. */
+/**
+ * Runs `cleanUp`, which must not refer to `target`, once that is garbage. A browser may collect its script object for
+ * a stream that is still being read, but not one that is the key of a WeakMap.
+ */
 export function whenCollected(target: object, cleanUp: () => void): void {
   if (typeof FinalizationRegistry === 'undefined') return;
+  const shadow = shadows.get(target) ?? {};
+  shadows.set(target, shadow);
   finalizers ??= new FinalizationRegistry((held) => held());
-  finalizers.register(target, cleanUp);
+  finalizers.register(shadow, cleanUp);
 }
 
 /** Returns a function that runs tasks one at a time, in order. */
