@@ -1,10 +1,14 @@
-import type { ShareControls, ValveEvent } from '@valve-fetch/core';
+import type { ShareControls, Valve, ValveEvent } from '@valve-fetch/core';
 import type { SyncReply, SyncRequest } from './sync-script.ts';
 import { nowS } from './time.ts';
 
-/** What one process tells the rest. A circuit opened by hand has no end, so it is `leased`: its owner renews it. */
+/**
+ * What one process tells the rest. A circuit opened by hand has no end, so it is `leased`: its owner renews it. Early
+ * releases also tell of what `adaptive` did, by route and for all users. An opening that is `byRule` is none of those,
+ * and a pause that is `scoped` is only for them: the rest hear of it, with its scope, among the learned holds.
+ */
 type Hold = { id: string; reason: string } & (
-  | { kind: 'open' | 'pause'; routes: string[]; leased?: boolean }
+  | { kind: 'open' | 'pause'; routes: string[]; leased?: boolean; byRule?: boolean; scoped?: boolean }
   | { kind: 'close'; of: string[] }
 );
 
@@ -14,8 +18,12 @@ interface Stored {
   untilS: number;
 }
 
+type Report = Required<Pick<SyncRequest, 'addHolds' | 'dropHolds'>> & { undelivered(): void };
+
 /** Processes that trip on one outage open within moments of each other, and that is one opening, not several. */
 const SAME_OPENING_S = 0.5;
+
+const FOREIGN = 'another process: ';
 
 /** The most holds that wait to be sent while Redis is unavailable. */
 const MOST_UNSENT = 16;
@@ -27,22 +35,26 @@ export interface Holds {
   /** Takes note of one of the valve's events. */
   observe(event: ValveEvent): void;
   /** Hands over all that Redis has yet to hear. */
-  report(renew: boolean): Required<Pick<SyncRequest, 'addHolds' | 'dropHolds'>>;
-  undelivered(request: SyncRequest, sentAtS: number): void;
+  report(renew: boolean): Report;
+  /** Redis is back, perhaps empty, and those who opened a circuit by hand need time to say so again. */
+  reconnected(): void;
   /** Brings the valve into line with the holds that Redis has. */
   apply(holds: SyncReply['holds']): void;
 }
 
 interface HoldsOptions {
+  valve: Valve;
   controls: ShareControls;
   leaseS: number;
   newId(): string;
   isOwn(id: string): boolean;
 }
 
-export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): Holds {
+export function createHolds({ valve, controls, leaseS, newId, isOwn }: HoldsOptions): Holds {
   /** The holds that keep the circuit open, by id. */
   const openings = new Map<string, Stored>();
+  /** Of the openings that other processes lease, when each runs out unless it is renewed. */
+  const leases = new Map<string, number>();
   /** The valve's circuit, as its events describe it. */
   let circuit = { untilS: 0, routes: [] as string[] };
   let unsent: Stored[] = [];
@@ -54,6 +66,12 @@ export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): H
 
   const isOpen = (): boolean => nowS() < circuit.untilS;
 
+  /** Whether the circuit opens by a rule that the user set. If not, it is one process's view, which may be its own trouble. */
+  const opensByRule = (): boolean => {
+    const { adaptive, fullCloseAfterNFailures, fullCloseOnFailPercentage } = valve.options();
+    return !adaptive || Math.min(fullCloseAfterNFailures, fullCloseOnFailPercentage) < Infinity;
+  };
+
   const publish = (hold: Hold, durationS: number): Stored => {
     const stored = { json: JSON.stringify(hold), untilS: nowS() + durationS };
     unsent = [...unsent, stored].slice(-MOST_UNSENT);
@@ -63,15 +81,18 @@ export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): H
   const publishOpening = (reason: string, routes: string[], durationS: number): void => {
     const id = newId();
     forgetEnded();
-    openings.set(id, publish({ kind: 'open', id, reason, routes, leased: durationS === Infinity }, durationS));
+    const leased = durationS === Infinity;
+    if (!leased && !opensByRule()) return;
+    openings.set(id, publish({ kind: 'open', id, reason, routes, leased, byRule: true }, durationS));
   };
 
   /** The others are told in so many words: a hold that is merely gone may have been lost in a restart of Redis. */
   const publishClosing = (reason: string): void => {
+    if (!openings.size) return;
     const closed = Array.from(openings.values(), ({ json }) => json);
     unsent = unsent.filter(({ json }) => !closed.includes(json));
     toDrop = [...toDrop, ...closed].slice(-MOST_UNSENT);
-    publish({ kind: 'close', id: newId(), reason, of: [...openings.keys()] }, leaseS);
+    publish({ kind: 'close', id: newId(), reason, of: [...openings.keys()] }, Infinity);
   };
 
   const forgetEnded = (): void => {
@@ -95,9 +116,11 @@ export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): H
   };
 
   const adopt = (hold: Hold, json: string, leftS: number): void => {
-    const reason = `another process: ${hold.reason}`;
+    const reason = FOREIGN + hold.reason;
     if (hold.kind === 'close') return lift(hold.of, reason);
-    if (hold.kind === 'pause') return controls.pause(leftS, reason, hold.routes);
+    if (hold.kind === 'pause')
+      return hold.scoped && valve.options().adaptive ? undefined : controls.pause(leftS, reason, hold.routes);
+    if (!(hold.leased || hold.byRule || opensByRule())) return;
     const untilS = hold.leased ? Infinity : nowS() + leftS;
     openings.set(hold.id, { json, untilS });
     open(untilS, reason, hold.routes);
@@ -107,8 +130,9 @@ export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): H
     hasNews: () => unsent.length > 0,
     isOpen,
     observe(event) {
-      if (event.type === 'pause' && !applying) {
-        publish({ kind: 'pause', id: newId(), reason: event.reason, routes: event.routes }, event.durationS);
+      if (event.type === 'pause' && !event.reason.startsWith(FOREIGN)) {
+        const { reason, routes, durationS } = event;
+        publish({ kind: 'pause', id: newId(), reason, routes, scoped: true }, durationS);
       }
       if (event.type !== 'circuit') return;
       const { state, reason, routes, cooldownS } = event;
@@ -120,18 +144,23 @@ export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): H
     },
     report(renew) {
       const leased = renew ? [...openings].filter(([id, { untilS }]) => isOwn(id) && untilS === Infinity) : [];
-      const addHolds = [...unsent.splice(0), ...leased.map(([, stored]) => stored)]
+      const [added, dropHolds] = [unsent.splice(0), toDrop.splice(0)];
+      const addHolds = [...added, ...leased.map(([, stored]) => stored)]
         .map(({ json, untilS }): [string, number] => [json, 1000 * (untilS < Infinity ? untilS - nowS() : leaseS)])
         .filter(([, forMs]) => forMs > 0);
-      return { addHolds, dropHolds: toDrop.splice(0) };
+      const undelivered = (): void => {
+        const open = Array.from(openings.values());
+        const stillTrue = added.filter((stored) => open.includes(stored) || parseHold(stored.json)[0]!.kind !== 'open');
+        unsent = [...stillTrue, ...unsent].slice(-MOST_UNSENT);
+        toDrop = [...dropHolds, ...toDrop].slice(-MOST_UNSENT);
+      };
+      return { addHolds, dropHolds, undelivered };
     },
-    undelivered({ addHolds = [], dropHolds = [] }, sentAtS) {
-      const again = addHolds.map(([json, forMs]) => ({ json, untilS: sentAtS + forMs / 1000 }));
-      unsent = [...again, ...unsent].slice(-MOST_UNSENT);
-      toDrop = [...dropHolds, ...toDrop].slice(-MOST_UNSENT);
+    reconnected() {
+      for (const id of leases.keys()) leases.set(id, nowS() + leaseS);
     },
     apply(stored = []) {
-      if (!stored.length && !seen.size) return;
+      if (!stored.length && !seen.size && !leases.size) return;
       const holds = stored.flatMap(([json, leftMs]) => parseHold(json).map((hold) => ({ hold, json, leftMs })));
       const closed = holds.flatMap(({ hold }) => (hold.kind === 'close' ? hold.of : []));
       const before = seen;
@@ -139,10 +168,14 @@ export function createHolds({ controls, leaseS, newId, isOwn }: HoldsOptions): H
       applying = true;
       forgetEnded();
       for (const { hold, json, leftMs } of holds) {
-        if (!before.has(hold.id) && !isOwn(hold.id) && !closed.includes(hold.id)) adopt(hold, json, leftMs / 1000);
+        if (isOwn(hold.id) || closed.includes(hold.id)) continue;
+        if (!before.has(hold.id)) adopt(hold, json, leftMs / 1000);
+        if (hold.kind === 'open' && hold.leased) leases.set(hold.id, nowS() + leftMs / 1000);
       }
-      const lapsed = [...before].filter((id) => !seen.has(id) && !isOwn(id) && openings.get(id)?.untilS === Infinity);
-      lift(lapsed, 'another process: its lease ran out');
+      // One that is gone before its time was lost by Redis, and its owner will renew it.
+      const lapsed = [...leases].filter(([id, untilS]) => !seen.has(id) && untilS <= nowS()).map(([id]) => id);
+      for (const id of lapsed) leases.delete(id);
+      lift(lapsed, `${FOREIGN}its lease ran out`);
       applying = false;
     },
   };

@@ -7,13 +7,18 @@ export interface RedisShareOptions {
   leaseS?: number | undefined;
   /** While Redis is unavailable, calls go on under `local` limits, or the valve will `refuse` them. @default 'local' */
   whenUnavailable?: 'local' | 'refuse' | undefined;
+  /**
+   * The key with which credentials and query parameters are hashed, the same in every process. With it, a reader of
+   * Redis cannot even test a guess. @default none
+   */
+  secret?: string | undefined;
 }
 
 export type Settings = { [Name in keyof RedisShareOptions]-?: NonNullable<RedisShareOptions[Name]> };
 
 type Rule = [expected: string, test: (value: unknown) => boolean];
 
-const DEFAULTS: Settings = { prefix: 'valve-fetch', timeoutS: 0.5, leaseS: 10, whenUnavailable: 'local' };
+const DEFAULTS: Settings = { prefix: 'valve-fetch', timeoutS: 0.5, leaseS: 10, whenUnavailable: 'local', secret: '' };
 
 const seconds = (least: number): Rule => [
   `seconds, from ${least} to 3600`,
@@ -26,6 +31,7 @@ const RULES: Record<keyof Settings, Rule> = {
   timeoutS: seconds(0.005),
   leaseS: seconds(0.1),
   whenUnavailable: ['"local" or "refuse"', (value) => value === 'local' || value === 'refuse'],
+  secret: ['a string that is not empty', (value) => typeof value === 'string' && value !== ''],
 };
 
 export function settingsFrom(options: RedisShareOptions): Settings {
@@ -36,7 +42,8 @@ export function settingsFrom(options: RedisShareOptions): Settings {
     }
     if (value === undefined) continue;
     const [expected, test] = RULES[name as keyof Settings];
-    if (!test(value)) throw new TypeError(`valve-fetch: option "${name}" must be ${expected}; got ${String(value)}`);
+    const got = name === 'secret' && value ? typeof value : String(value);
+    if (!test(value)) throw new TypeError(`valve-fetch: option "${name}" must be ${expected}; got ${got}`);
     Object.assign(settings, { [name]: value });
   }
   return settings;

@@ -5,8 +5,8 @@ import { type RedisShareOptions, settingsFrom } from './options.ts';
 import { Seat } from './seat.ts';
 
 /**
- * Has valves of one name, in any number of processes, share their rate and concurrency limits, an open circuit and a
- * Retry-After pause. The client stays yours to connect and to close.
+ * Has valves of one name, in any number of processes, share their rate and concurrency limits, an open circuit, and
+ * the pauses, paces and quotas that they learn. The client stays yours to connect and to close.
  * @example const api = createValveFetch({ name: 'api', maxReqPerSecond: 50, share: redisShare(client) });
  */
 export function redisShare(client: RedisClient, options: RedisShareOptions = {}): Share {

@@ -9,6 +9,8 @@ import {
 import { bindScript, type RedisClient } from './client.ts';
 import { createHolds, type Holds } from './holds.ts';
 import { valveKeys } from './keys.ts';
+import { Exchange } from './learned/exchange.ts';
+import { createHash } from './learned/hash.ts';
 import { Ledger } from './ledger.ts';
 import { limitsFor } from './limits.ts';
 import { createLink, type Link } from './link.ts';
@@ -28,6 +30,7 @@ const RENEWALS_PER_LEASE = 3;
  * used the moment it arrives or is given back: no process keeps any in stock.
  */
 export class Seat implements ShareSeat {
+  readonly exchange: Exchange;
   readonly #valve: Valve;
   readonly #controls: ShareControls;
   readonly #settings: Settings;
@@ -36,7 +39,7 @@ export class Seat implements ShareSeat {
   readonly #holds: Holds;
   readonly #ledger = new Ledger();
   readonly #unfollow: () => void;
-  #name: string | undefined;
+  #drawnName: string | undefined;
   #lastId = 0;
 
   /** Permits: wanted by waiting calls, asked for and not yet answered, and being handed out right now. */
@@ -49,6 +52,8 @@ export class Seat implements ShareSeat {
   #localSlots = Infinity;
   /** The latest one. A process whose event loop lags asks for permits that keep for longer. */
   #roundTripS = 0;
+  /** The time of the latest reply, on Redis's clock and on ours. */
+  #replied: { nowMs: number; atS: number } | undefined;
 
   #syncQueued = false;
   /** The next sync renews the leases, and is sent even if there is nothing else to say. */
@@ -68,14 +73,22 @@ export class Seat implements ShareSeat {
       wanted: () => !this.#left,
       onChange: (connected, reason) => {
         controls.emit({ type: 'share', connected, reason });
-        if (connected) this.#refresh();
+        if (!connected) return;
+        this.#holds.reconnected();
+        this.#refresh();
       },
     });
     this.#holds = createHolds({
+      valve,
       controls,
       leaseS: settings.leaseS,
       newId: this.#newId,
       isOwn: (id) => id.startsWith(`${this.#name}.`),
+    });
+    this.exchange = new Exchange({
+      hash: createHash(`${settings.prefix}:${valve.name}`, settings.secret),
+      isConnected: () => this.connected,
+      onReport: () => this.#syncSoon(),
     });
     this.#unfollow = news.follow(valve.name, this.#refresh);
     valve.on((event) => {
@@ -95,12 +108,12 @@ export class Seat implements ShareSeat {
 
   take(waiting: number): WaitReason | Error | undefined {
     if (this.#inHand) this.#inHand--;
-    else if (this.connected) {
+    else if (this.connected && this.#needsPermit()) {
       if (this.#denial) return this.#denial.limit;
       this.#wanted = waiting;
       this.#syncSoon();
       return 'share';
-    } else {
+    } else if (!this.connected) {
       this.#link.probeSoon();
       if (this.#settings.whenUnavailable === 'refuse') {
         const { cause } = this.#link;
@@ -123,8 +136,19 @@ export class Seat implements ShareSeat {
     this.#unfollow();
   }
 
-  /** The name is drawn on first use, since some runtimes allow no randomness while a module loads. */
-  readonly #newId = (): string => `${(this.#name ??= randomBytes(9).toString('base64url'))}.${++this.#lastId}`;
+  /** With no limits set, a permit brings only the fleet's news, and so has a turn under a pace or a quota. */
+  #needsPermit(): boolean {
+    if (!this.exchange.hasTurnDue) return true;
+    const { maxReqPerSecond, maxSimultaneousRequests } = this.#valve.options();
+    return Math.min(maxReqPerSecond, maxSimultaneousRequests) < Infinity;
+  }
+
+  /** It is drawn on first use, since some runtimes allow no randomness while a module loads. */
+  get #name(): string {
+    return (this.#drawnName ??= randomBytes(9).toString('base64url'));
+  }
+
+  readonly #newId = (): string => `${this.#name}.${++this.#lastId}`;
 
   readonly #refresh = (): void => {
     this.#refreshDue = true;
@@ -143,29 +167,46 @@ export class Seat implements ShareSeat {
   #sync(): void {
     const { timeoutS, leaseS } = this.#settings;
     const options = this.#valve.options();
-    const limits = limitsFor(options, 2 * Math.max(timeoutS, this.#roundTripS), leaseS);
+    const patienceS = 2 * Math.max(timeoutS, this.#roundTripS);
+    const limits = limitsFor(options, patienceS, leaseS);
     const ask = this.#nextAsk(options.maxQueueSize > 0);
     const renew = this.#refreshDue;
     const announce = this.#holds.hasNews();
-    if (!(ask || renew || announce || this.#ledger.hasNews)) return;
+    if (!(ask || renew || announce || this.#ledger.hasNews || this.exchange.hasNews)) return;
     this.#refreshDue = false;
     if (renew && limits.slots) this.#ledger.adopt(this.#newId);
 
-    const request = { ask, ...limits, ...this.#ledger.report(renew), ...this.#holds.report(renew && !this.#left) };
     const sentAtS = nowS();
+    const replied = this.#replied;
+    const { undelivered, ...holds } = this.#holds.report(renew && !this.#left);
+    const learned = options.adaptive
+      ? { seat: this.#name, sinceMs: replied?.nowMs ?? 0, reports: this.exchange.report(this.#roundTripS) }
+      : undefined;
+    const lapsesAtMs = replied && replied.nowMs + (sentAtS - replied.atS + patienceS) * 1000;
+    const request = { ask, learned, lapsesAtMs, ...limits, ...this.#ledger.report(renew), ...holds };
     const onReply = (reply: SyncReply | undefined): void => {
       this.#asked -= ask?.count ?? 0;
-      if (!reply) return this.#carryOnAlone(request, sentAtS);
-      if (announce) this.#news.announce(this.#valve.name);
-      this.#holds.apply(reply.holds);
-      if (ask) this.#handOut(request, reply, sentAtS);
-      this.#keepBeating();
+      if (!reply || reply.wasLate) undelivered();
+      if (reply) this.#receive(request, reply, sentAtS, announce);
+      else this.#carryOnAlone(request);
     };
     this.#link.send(request, onReply, (late) => {
       this.#ledger.giveBack(permitsOf(request, late), request);
       this.#syncSoon();
     });
     this.#news.attend();
+  }
+
+  #receive(request: SyncRequest, reply: SyncReply, sentAtS: number, wasNews: boolean): void {
+    const atS = nowS();
+    this.#replied = { nowMs: reply.nowMs, atS };
+    this.#roundTripS = atS - sentAtS;
+    if (reply.wasLate) this.#syncSoon();
+    else if (wasNews) this.#news.announce(this.#valve.name);
+    this.#holds.apply(reply.holds);
+    if (request.learned) this.exchange.receive(request.learned, reply.learned, this.#roundTripS);
+    if (request.ask) this.#handOut(request, reply);
+    this.#keepBeating();
   }
 
   /** Asks for the waiting calls that nothing has been asked for, as far as the valve's own limit could start them. */
@@ -177,14 +218,12 @@ export class Seat implements ShareSeat {
     this.#wanted = 0;
     if (count <= 0) return undefined;
     this.#asked += count;
-    const batch = this.#newId();
-    return { seat: this.#name!, batch, count, queues };
+    return { seat: this.#name, batch: this.#newId(), count, queues, running: this.#ledger.running };
   }
 
-  #handOut(request: SyncRequest, reply: SyncReply, sentAtS: number): void {
+  #handOut(request: SyncRequest, reply: SyncReply): void {
     const permits = permitsOf(request, reply);
     // After a long stall of this process, Redis may no longer count a permit for a whole period from now.
-    this.#roundTripS = nowS() - sentAtS;
     const offered = this.#roundTripS * 1000 < (request.rate?.pendingMs ?? Infinity) ? permits.length : 0;
 
     this.#forgetDenial();
@@ -211,9 +250,9 @@ export class Seat implements ShareSeat {
     });
   }
 
-  #carryOnAlone(request: SyncRequest, sentAtS: number): void {
+  #carryOnAlone(request: SyncRequest): void {
     this.#ledger.undelivered(request);
-    this.#holds.undelivered(request, sentAtS);
+    if (request.learned) this.exchange.receive(request.learned, undefined, 0);
     this.#askAgain();
   }
 

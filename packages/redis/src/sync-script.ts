@@ -1,3 +1,6 @@
+import type { LearnedReply, LearnedRequest } from './learned/messages.ts';
+import { LEARNED_SCRIPT } from './learned/script.ts';
+
 /** All that a valve has to tell Redis and to ask of it, in one message. Sending one twice overspends nothing. */
 export interface SyncRequest {
   ask?: Ask | undefined;
@@ -14,6 +17,9 @@ export interface SyncRequest {
   freed?: string[];
   addHolds?: [hold: string, forMs: number][];
   dropHolds?: string[];
+  learned?: LearnedRequest | undefined;
+  /** By this time on Redis's clock the sender has given up, and what it says of holds may have ceased to be true. */
+  lapsesAtMs?: number | undefined;
 }
 
 export interface Ask {
@@ -23,9 +29,14 @@ export interface Ask {
   count: number;
   /** Whether calls that get no permit will wait for one. */
   queues: boolean;
+  /** The seat's attempts in flight. */
+  running: number;
 }
 
 export interface SyncReply {
+  nowMs: number;
+  /** The request had lapsed, so its holds were left out. */
+  wasLate?: boolean;
   granted: number;
   /** The limit that kept `granted` short. `waitMs` is the time until it lifts, where that is known. */
   limit?: 'reqPerS' | 'simultaneous';
@@ -33,15 +44,17 @@ export interface SyncReply {
   /** When to ask again. A seat that does not loses its place in the line. */
   askAgainMs?: number;
   holds?: [hold: string, leftMs: number][];
+  learned?: LearnedReply;
 }
 
 /** In each sorted set, a member's score is the time at which it stops counting. */
 export const SYNC_SCRIPT = `
 local starts, slots, line, holds = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
+local learned, ends, told = KEYS[5], KEYS[6], KEYS[7]
 local request = cjson.decode(ARGV[1])
 local time = redis.call('TIME')
 local now = time[1] * 1000 + time[2] / 1000
-local reply = { granted = 0 }
+local reply = { granted = 0, nowMs = now, wasLate = now > (request.lapsesAtMs or now) }
 
 local MOST_HOLDS = 64
 local SOON_MS, LATEST_MS, GRACE_MS = 20, 250, 100
@@ -67,17 +80,20 @@ local function count(key)
   return redis.call('ZCARD', key)
 end
 
--- The other seats that have waited a turn, and since when this one has waited.
+-- The other seats that have waited a turn, this one's place, and how many seats wait in all.
 local function readLine(seat)
-  local rivals, since = {}, now
+  local rivals, own, seats = {}, { since = now }, 1
   local fields = redis.call('HGETALL', line)
   for at = 1, #fields, 2 do
     local place = cjson.decode(fields[at + 1])
     if place.expires < now then redis.call('HDEL', line, fields[at])
-    elseif fields[at] == seat then since = place.since
-    elseif now - place.since >= TURN_MS then rivals[#rivals + 1] = place end
+    elseif fields[at] == seat then own = place
+    else
+      seats = seats + 1
+      if now - place.since >= TURN_MS then rivals[#rivals + 1] = place end
+    end
   end
-  return rivals, since
+  return rivals, own, seats
 end
 
 -- An equal part of the limit once those ahead have theirs, or all that no rival has a claim to.
@@ -91,15 +107,26 @@ local function fairPart(limit, room, rivals, since)
   return math.max(0, math.min(part, room - ahead), room - all)
 end
 
+-- In a deploy that lowers a limit, the old processes keep the fleet over the new one. A seat that has seen that for a
+-- whole period takes its part all the same, from the room that they leave it.
+local function partAmongHigher(limit, used, most, seats, waitedMs, periodMs)
+  if most <= limit or waitedMs < periodMs * math.max(1, seats / limit) then return 0 end
+  local part = math.max(1, math.floor(limit / math.max(seats, 2)))
+  return seats > 1 and math.min(part, most - used) or part
+end
+
 local function grant(ask, rate, slot)
-  local rivals, since = readLine(ask.seat)
-  local granted = ask.count
-  local function obey(name, key, limit)
-    local most = fairPart(limit, limit - count(key), rivals, since)
+  local rivals, own, seats = readLine(ask.seat)
+  local granted, mostSeen = ask.count, {}
+  local function obey(name, key, limit, periodMs, held)
+    local used = count(key)
+    mostSeen[name] = math.max(used, own.mostSeen and own.mostSeen[name] or 0)
+    local part = used >= limit and partAmongHigher(limit, used, mostSeen[name], seats, now - own.since, periodMs) or 0
+    local most = math.max(fairPart(limit, limit - used, rivals, own.since), part - held)
     if most < granted then granted, reply.limit = most, name end
   end
-  if slot then obey('simultaneous', slots, slot.limit) end
-  if rate then obey('reqPerS', starts, rate.limit) end
+  if slot then obey('simultaneous', slots, slot.limit, TURN_MS, ask.running) end
+  if rate then obey('reqPerS', starts, rate.limit, rate.spanMs, 0) end
 
   local permits = {}
   for number = 1, granted do permits[number] = ask.batch .. '.' .. number end
@@ -114,22 +141,24 @@ local function grant(ask, rate, slot)
   end
   if reply.limit then reply.askAgainMs = math.min(reply.waitMs or SOON_MS, LATEST_MS) end
   if not (reply.limit and ask.queues) then return redis.call('HDEL', line, ask.seat) end
-  local place = { since = granted > 0 and now or since, count = ask.count - granted }
+  local place = { since = granted > 0 and now or own.since, count = ask.count - granted, mostSeen = granted == 0 and mostSeen or nil }
   place.expires = now + reply.askAgainMs + GRACE_MS
   redis.call('HSET', line, ask.seat, cjson.encode(place))
   keep(line, LATEST_MS + GRACE_MS)
 end
 
+${LEARNED_SCRIPT}
 if request.rate then add(starts, request.started, math.max(0, request.rate.spanMs - request.startedAgoMs)) end
 if request.slots then add(slots, request.renewed, request.slots.leaseMs) end
 remove(starts, request.unused)
 remove(slots, request.freed)
-for _, hold in ipairs(request.addHolds or {}) do
+for _, hold in ipairs(not reply.wasLate and request.addHolds or {}) do
   add(holds, { hold[1] }, hold[2])
   redis.call('ZREMRANGEBYRANK', holds, 0, -MOST_HOLDS - 1)
 end
 remove(holds, request.dropHolds)
 if request.ask then grant(request.ask, request.rate, request.slots) end
+if request.learned and not reply.wasLate then reply.learned = learn(request.learned) end
 
 local live = redis.call('ZRANGEBYSCORE', holds, now, '+inf', 'WITHSCORES')
 for at = 1, #live, 2 do

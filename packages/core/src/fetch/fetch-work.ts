@@ -61,7 +61,7 @@ export class FetchWork implements Work {
 
   scope(): Scope {
     const { method, url, headers, init } = this.#outgoing;
-    return (this.#scope ??= scopeOf(method, url, headers, init?.body));
+    return (this.#scope ??= scopeOf(method, url, headers, init?.body, this.#pooled.engine.gate.exchange?.hash));
   }
 
   perform(attempt: Attempt): unknown {

@@ -17,11 +17,13 @@ const OPERATIONS = [
 ];
 const RPC_METHOD = /"method"\s*:\s*"([a-z][\w./:-]{0,63})"/i;
 
+type Hash = (text: string) => string;
+
 /** Drawn on first use, since some runtimes allow no randomness while a module loads. */
 let salt: [number, number] | undefined;
 
 /** 52 bits that tell texts apart within this process. Without the salt they say nothing of the text. */
-function hash(text: string): string {
+function localHash(text: string): string {
   let [high, low] = (salt ??= [Math.random() * 2 ** 32, Math.random() * 2 ** 32]);
   // Two rounds past the end, so that the last characters are mixed as well as the rest.
   for (let at = 0; at < text.length + 2; at++) {
@@ -31,7 +33,7 @@ function hash(text: string): string {
   return ((high >>> 12) * 2 ** 32 + (low >>> 0)).toString(36);
 }
 
-function credentialIn(headers: HeadersInit | undefined): string {
+function credentialIn(headers: HeadersInit | undefined, hash: Hash): string {
   const found = entriesOf(headers)
     .filter(([name]) => CREDENTIAL.test(`${name}`))
     .map(([, value]) => String(value));
@@ -47,14 +49,20 @@ function operationIn(body: unknown): string | undefined {
 }
 
 /** Hashed, but with a value that is an id still in the shape of one. */
-function parameterTag(parameter: string): string {
+function parameterTag(parameter: string, hash: Hash): string {
   const step = parameter.replace('=', '/');
   const kind = withoutIds(step);
   return kind === step ? `?${hash(step)}` : `?${hash(kind)}/0${hash(step)}`;
 }
 
 /** Who asks for what. A credential and a query go in as salted hashes only. */
-export function scopeOf(method: string, url: string, headers: HeadersInit | undefined, body: unknown): Scope {
+export function scopeOf(
+  method: string,
+  url: string,
+  headers: HeadersInit | undefined,
+  body: unknown,
+  hash = localHash,
+): Scope {
   const [, wholePath = '', query = ''] = PATH_AND_QUERY.exec(url) ?? [];
   const path = wholePath.slice(0, LONGEST_PATH) || '/';
   const tags = [method];
@@ -65,6 +73,6 @@ export function scopeOf(method: string, url: string, headers: HeadersInit | unde
   if (operation) tags.push(`:${operation}`);
   const parameters = query.split('&');
   const rest = parameters.splice(MOST_PARAMETERS).join('&') + wholePath.slice(LONGEST_PATH);
-  for (const parameter of new Set([...parameters, rest])) if (parameter) tags.push(parameterTag(parameter));
-  return { who: credentialIn(headers), tags };
+  for (const parameter of new Set([...parameters, rest])) if (parameter) tags.push(parameterTag(parameter, hash));
+  return { who: credentialIn(headers, hash), tags };
 }

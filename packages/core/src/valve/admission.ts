@@ -18,6 +18,8 @@ export interface Applicant {
   longestPauseS(): number;
   /** How long the user wants it to wait out an outage; `undefined` leaves that to the controller. */
   chosenPatienceS(): number | undefined;
+  /** Tells its listeners what it is in the queue for. */
+  noteWait(wait: Wait | undefined): void;
 }
 
 /** The last failure behind an open circuit. */

@@ -2,7 +2,7 @@ import { CircuitBreakerException, RateLimitedException, TimeoutException } from 
 import { abortError, abortReason, onAbort } from '../loop/abort.ts';
 import { Attempt } from '../loop/attempt.ts';
 import { append, type Link, unlink } from '../loop/list.ts';
-import { type Advice, type Applicant, type Refusal, refusal } from './admission.ts';
+import { type Advice, type Applicant, type Refusal, refusal, type Wait } from './admission.ts';
 import type { Announcer } from './announcer.ts';
 import { describeError } from './describe-error.ts';
 import type { CallEvent } from './events.ts';
@@ -127,7 +127,7 @@ export class Call implements Applicant, Dependant {
       gate.leave(ticket);
       this.#onAnswer(refusal('queueWait'), config.now());
     });
-    this.#note({ type: 'queued', reason: ticket.waitsFor?.reason ?? 'simultaneous', hold: ticket.waitsFor?.hold });
+    this.noteWait(ticket.waitsFor);
     this.#deliver();
   }
 
@@ -236,7 +236,7 @@ export class Call implements Applicant, Dependant {
     const { value } = this.#ending!;
     const step = this.#step;
     if (!wanted) return this.#giveUp(`${this.#describe()} is not retriable`);
-    this.#policy ??= new RetryPolicy(this.#host, this, this.#calledAtS);
+    this.#policy ??= new RetryPolicy(this.#host, this, this.#work, this.#calledAtS);
     let plan: number | string;
     try {
       plan = this.#policy.plan(value, this.#verdict, advice, config.now());
@@ -245,7 +245,6 @@ export class Call implements Applicant, Dependant {
     }
     // The plan may come from a function of the user's, which may have ended the call.
     if (step !== this.#step) return;
-    plan = (plan !== 'no retries left' && this.#work.objectionToRepeat?.(this.#verdict, false)) || plan;
     if (typeof plan === 'string') return this.#giveUp(plan);
 
     // Even a delay of 0 goes through a timer, so that endless retries cannot starve the event loop.
@@ -377,6 +376,10 @@ export class Call implements Applicant, Dependant {
     const { settings } = this;
     if (settings.fallback && !config.isOverridden('patienceS', settings)) return 0;
     return config.isChosen('patienceS', settings) ? settings.patienceS : undefined;
+  }
+
+  noteWait(wait: Wait | undefined): void {
+    this.#note({ type: 'queued', reason: wait?.reason ?? 'simultaneous', hold: wait?.hold });
   }
 
   abort(reason: unknown): void {

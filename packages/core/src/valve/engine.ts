@@ -39,6 +39,7 @@ export class Engine implements CallHost {
       settings: config.settings,
       chosenPatienceS: () => (config.isChosen('patienceS') ? config.settings.patienceS : undefined),
       mayOpen: (nowS) => breakers.leavesOpeningToController(nowS),
+      exchange: () => this.gate.exchange,
       onCircuit: this.#onCircuit,
       onPause: (durationS, reason, route) => news.note({ type: 'pause', durationS, reason, routes: [route] }),
     }));

@@ -12,6 +12,7 @@ import {
 import type { Announcer } from './announcer.ts';
 import type { Breakers } from './breakers.ts';
 import type { Configuration } from './configuration.ts';
+import type { HoldExchange } from './hold-exchange.ts';
 import { Limiter } from './limiter.ts';
 import type { Status } from './status.ts';
 import type { ShareSeat } from './valve.ts';
@@ -59,6 +60,8 @@ export class Gate {
   readonly limiter: Limiter;
   readonly #parts: GateParts;
   readonly #room = new WaitingRoom<Ticket>();
+  /** Those in the room that know only that the shared store is being asked. */
+  readonly #unexplained = new Set<Ticket>();
   #seat: ShareSeat | undefined;
   #tickets = 0;
   #drainedEpoch = 0;
@@ -79,13 +82,17 @@ export class Gate {
     return this.#seat?.connected;
   }
 
+  get exchange(): HoldExchange | undefined {
+    return this.#seat?.exchange;
+  }
+
   /** From now on, each attempt needs the leave of a shared store too. */
   share(seat: ShareSeat | undefined): void {
     this.#seat = seat;
   }
 
   acquire(applicant: Applicant, nowS: number): Permit | Ticket | Refusal {
-    const { controller, status, news } = this.#parts;
+    const { controller, status } = this.#parts;
     if (controller.age(nowS, this.limiter.inFlight)) status.noteLimits(nowS);
     // Those who are waiting go first.
     this.drain();
@@ -96,11 +103,9 @@ export class Gate {
     const ticket = this.#issueTicket(applicant, nowS);
     this.#room.place(ticket, obstacle, nowS);
     const limit = this.drain();
-    const { reason } = (ticket.waitsFor = obstacle ?? limit) ?? {};
-    if ((reason === 'reqPerS' || reason === 'simultaneous') && ticket.result?.answer !== 'permit') {
-      const current = reason === 'reqPerS' ? this.limiter.startsPerS(nowS) : this.limiter.inFlight;
-      news.report('onRateLimit', reason, current, status.limits(nowS)[reason]);
-    }
+    ticket.waitsFor = obstacle ?? limit;
+    if (ticket.result?.answer !== 'permit') this.#reportLimit(ticket.waitsFor, nowS);
+    if (!ticket.result && ticket.waitsFor?.reason === 'share') this.#unexplained.add(ticket);
     return ticket.result ?? ticket;
   }
 
@@ -144,7 +149,7 @@ export class Gate {
   leave(place: Permit | Ticket): void {
     if (place.answer === 'ticket') {
       if (place.result?.answer === 'permit') return this.leave(place.result);
-      this.#room.remove(place);
+      this.#dismiss(place);
     } else if (place.stage !== 'released') {
       if (place.stage !== 'reported') this.report(place, IGNORED, 0, this.#parts.config.now());
       place.stage = 'released';
@@ -165,7 +170,10 @@ export class Gate {
       this.#refuseOnOpenCircuit(nowS);
       const limit = this.#admitWaiting(nowS);
       // While the shared store has yet to answer, nobody is over a limit.
-      if (limit?.reason !== 'share') this.#refuseOverflow(limit);
+      if (limit?.reason !== 'share' && !(this.#seat && this.#room.waitsFor('share'))) {
+        this.#refuseOverflow(limit);
+        this.#explainWaits(limit, nowS);
+      }
       const waitS = Math.min(limit?.forS || Infinity, this.#room.outlook(nowS).changeInS);
       this.#stopTimer?.();
       this.#stopTimer = this.#room.size && waitS < Infinity ? timer(this.wake, waitS) : undefined;
@@ -218,8 +226,31 @@ export class Gate {
   }
 
   #answer(ticket: Ticket, result: Permit | Refusal): void {
-    this.#room.remove(ticket);
+    this.#dismiss(ticket);
     ticket.call((ticket.result = result));
+  }
+
+  #dismiss(ticket: Ticket): void {
+    this.#room.remove(ticket);
+    this.#unexplained.delete(ticket);
+  }
+
+  /** The shared store has answered, so those who still wait learn what for. */
+  #explainWaits(limit: Wait | undefined, nowS: number): void {
+    for (const ticket of this.#unexplained) {
+      ticket.waitsFor = this.#room.obstacleOf(ticket) ?? limit;
+      this.#reportLimit(ticket.waitsFor, nowS);
+      ticket.applicant.noteWait(ticket.waitsFor);
+    }
+    this.#unexplained.clear();
+  }
+
+  #reportLimit(wait: Wait | undefined, nowS: number): void {
+    const { status, news } = this.#parts;
+    const reason = wait?.reason;
+    if (reason !== 'reqPerS' && reason !== 'simultaneous') return;
+    const current = reason === 'reqPerS' ? this.limiter.startsPerS(nowS) : this.limiter.inFlight;
+    news.report('onRateLimit', reason, current, status.limits(nowS)[reason]);
   }
 
   /** Deals with waiting calls, best first, until the valve's own limits stop one. Returns what it waits for. */

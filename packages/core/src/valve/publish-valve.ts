@@ -123,6 +123,7 @@ export function publishValve(engine: Engine, onRemoved?: () => void): Valve {
     emit: (event) => change(() => news.note(event)),
   });
   gate.share(seat);
+  seat?.exchange?.listen((holds) => change((nowS) => controller.hear(holds, nowS)));
 
   const retire = (removed: boolean): void => {
     entries.delete(name);

@@ -4,6 +4,7 @@ import type { Breakers } from './breakers.ts';
 import type { Configuration } from './configuration.ts';
 import type { Limiter } from './limiter.ts';
 import type { Verdict } from './verdict.ts';
+import type { Work } from './work.ts';
 
 /** Most retries that do not count against a default `maxRetryCount`, because the failure was no fault of the call. */
 const MOST_EXCUSED = 3;
@@ -22,6 +23,7 @@ export interface PolicyParts {
 export class RetryPolicy {
   readonly #parts: PolicyParts;
   readonly #call: Applicant;
+  readonly #work: Work;
   readonly #calledAtS: number;
   #advice = NO_ADVICE;
   #isPatient = false;
@@ -30,9 +32,10 @@ export class RetryPolicy {
   /** When the server last told this call to wait. */
   #toldAtS = -Infinity;
 
-  constructor(parts: PolicyParts, call: Applicant, calledAtS: number) {
+  constructor(parts: PolicyParts, call: Applicant, work: Work, calledAtS: number) {
     this.#parts = parts;
     this.#call = call;
+    this.#work = work;
     this.#calledAtS = calledAtS;
   }
 
@@ -42,7 +45,8 @@ export class RetryPolicy {
   }
 
   /** The seconds until the next attempt, or the reason why there is none. */
-  plan(outcome: unknown, { retryAfterS = 0 }: Verdict, advice: Advice, nowS: number): number | string {
+  plan(outcome: unknown, verdict: Verdict, advice: Advice, nowS: number): number | string {
+    const { retryAfterS = 0 } = verdict;
     const { settings, attempts } = this.#call;
     // A `maxRetryCount` that the user set is the only rule.
     const adapts = settings.maxRetryCount > 0 && !this.#parts.config.isChosen('maxRetryCount', settings);
@@ -54,6 +58,8 @@ export class RetryPolicy {
 
     if (adapts && advice.excused) this.#excuses = Math.min(this.#excuses + 1, MOST_EXCUSED);
     if (!isPatient && attempts - this.#excuses > settings.maxRetryCount) return 'no retries left';
+    const objection = this.#work.objectionToRepeat?.(verdict, false);
+    if (objection) return objection;
     if (adapts && !isPatient && waitedInVain) return 'waiting did not help';
 
     const patientForS = isPatient ? Math.min(advice.patientUntilS - nowS, LONGEST_PATIENT_DELAY_S) : Infinity;

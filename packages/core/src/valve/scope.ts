@@ -58,6 +58,11 @@ export function withoutIds(tag: string): string {
   return tag.replace(ID_STEP, '/#');
 }
 
+/** Without the ids and the query, in which the processes of a fleet differ though they meet one limit. */
+export function withoutParticulars({ who, tags }: Scope): Scope {
+  return { who, tags: tags.filter((tag) => !tag.startsWith('?') && withoutIds(tag) === tag) };
+}
+
 function tagOf({ tags }: Scope, mark: string): string | undefined {
   return tags.filter((tag) => tag.startsWith(mark)).at(-1);
 }

@@ -1,5 +1,6 @@
 import type { AttemptContext } from '../loop/attempt.ts';
 import type { ValveEvent, ValveListener, WaitReason } from './events.ts';
+import type { HoldExchange } from './hold-exchange.ts';
 import type { RingEntry } from './mechanisms/ring-buffer.ts';
 import type { CallOptions, EngineSettings, Optional } from './options.ts';
 import type { ValveStats } from './stats.ts';
@@ -102,6 +103,8 @@ export interface ShareSeat {
   readonly connected: boolean;
   /** Seconds until the reason that `take` last gave lifts; 0 when that is not known. */
   readonly waitS: number;
+  /** A store that has this shares learned pauses, paces and quotas too, scope by scope. */
+  readonly exchange?: HoldExchange | undefined;
   /**
    * Asks leave for one attempt that the local limits allow, while `waiting` calls want the same.
    * `undefined` grants it. A reason keeps the call in the queue until `wake`: `share` while the store has yet to

@@ -78,6 +78,10 @@ export class WaitingRoom<T extends Waiter> {
     return this.#lanes.get(this.#places.get(waiter)![0])!.obstacle;
   }
 
+  waitsFor(reason: Obstacle['reason']): boolean {
+    return [...this.#lanes.values()].some(({ obstacle }) => obstacle?.reason === reason);
+  }
+
   /** How many wait for nothing but the valve's own limits, and the seconds until another lane may join them. */
   outlook(nowS: number): { ready: number; changeInS: number } {
     let ready = 0;

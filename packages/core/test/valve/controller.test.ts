@@ -15,6 +15,7 @@ function bench() {
     settings,
     chosenPatienceS: () => undefined,
     mayOpen: () => true,
+    exchange: () => undefined,
     onCircuit: ({ state }, _from, _reason, atS) => changes.push([state, atS]),
     onPause: () => {},
   });

@@ -1,5 +1,6 @@
 import { type Advice, type Applicant, NO_ADVICE, type Obstacle, type Refusal, type Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
+import type { SharedHold } from '../hold-exchange.ts';
 import type { Circuit } from '../mechanisms/circuit.ts';
 import {
   commonScope,
@@ -145,6 +146,12 @@ export class Controller {
     for (const route of routes) this.#remedyAt(scopeOfRoute(route), 'throttled', nowS).impose(forS, reason, nowS);
   }
 
+  /** What other processes have learned. With or without any, the fleet's turns may have changed. */
+  hear(holds: readonly SharedHold[], nowS: number): void {
+    if (this.#surroundings.settings.adaptive) for (const hold of holds) this.#adopt(hold, nowS);
+    this.reconsider();
+  }
+
   probeNow(nowS: number): void {
     for (const remedy of this.#remedies) remedy.probeNow(nowS);
   }
@@ -157,7 +164,7 @@ export class Controller {
 
   /** The settings have changed, so waiting calls may get another answer. */
   reconsider(): void {
-    for (const remedy of this.#remedies) remedy.revise();
+    for (const restraint of [...this.#remedies, ...this.#quotas]) restraint.revise();
   }
 
   forget(nowS: number, reason: string): void {
@@ -191,6 +198,20 @@ export class Controller {
 
   #applyingTo(applicant: Applicant): Restraint[] {
     return [...this.#remedies, ...this.#quotas].filter((restraint) => restraint.appliesTo(applicant));
+  }
+
+  #adopt(hold: SharedHold, nowS: number): void {
+    const { scope, culprit } = hold;
+    if (hold.kind === 'quota') return this.#quotaFor(culprit, hold.allowance, nowS).hear(culprit);
+    const { trouble, reason } = hold;
+    // The trouble may be the other process's alone. Only a 429 that says when to come back speaks for all.
+    const isServed = nowS < this.#history.servedAtS(routeScopeOf(scope)) + WARY_S;
+    if (hold.kind === 'pause') {
+      if (isServed && trouble !== 'throttled') return;
+      this.#remedyAt(scope, trouble, nowS).impose(hold.forS, `another process: ${reason}`, nowS, culprit);
+    } else if (!isServed && !this.#remedies.some((each) => each.isActing && covers(each.scope, culprit))) {
+      this.#remedyAt(scope, trouble, nowS).join(reason, culprit, nowS);
+    }
   }
 
   #watchLatency(trial: Trial, { settings }: Applicant): void {
@@ -248,7 +269,7 @@ export class Controller {
     if (known) return known;
     const kin = this.#quotas.filter((each) => each.isSharedWith(scope, allowance, nowS));
     const wider = kin.reduce((all, each) => commonScope(all, each.scope), routeScopeOf(scope));
-    const quota = new Quota(wider, allowance, this.#history.within(wider), nowS);
+    const quota = new Quota(wider, allowance, this.#history.within(wider), this.#surroundings.exchange(), nowS);
     for (const each of kin) quota.absorb(each);
     this.#drop((each) => kin.includes(each as Quota), nowS, '');
     this.#makeRoom(this.#quotas, nowS);

@@ -40,7 +40,7 @@ export class Pace {
   readonly noise: Noise;
   /** How much of one wait counts as time in which the server could have been asked. */
   readonly #longestBusyGapS: number;
-  readonly #marks = new WeakMap<Trial, Mark>();
+  readonly #marks = new WeakMap<Trial, Mark | undefined>();
   #latest: Mark = { sent: 0, busyS: 0, atProvenRate: false };
   /** Where the present measurement began, and the refusals since. */
   #measuredFrom = this.#latest;
@@ -107,7 +107,7 @@ export class Pace {
   served(trial: Trial): void {
     const mark = this.#marks.get(trial);
     // One from before the pace belongs with the last second's successes, at which it started.
-    if (!mark && !this.#ceiling) this.#moveTo(this.#reqPerS + 1);
+    if (!this.#marks.has(trial) && !this.#ceiling) this.#moveTo(this.#reqPerS + 1);
     if (!mark || trial.order <= this.#cutOrder) return;
     this.#mayLower = { rate: true, slots: true };
     this.noise.weigh(false, mark.atProvenRate);
@@ -124,6 +124,12 @@ export class Pace {
     const isOverload = this.noise.weigh(true, mark.atProvenRate);
     if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
     else if (isOverload && this.#mayLower.rate) this.#cut(mark, trial.retryAfterS > 0, sent);
+  }
+
+  /** An attempt starts at the fleet's pace. This one rests meanwhile, and learns nothing from it. */
+  standBy(trial: Trial): void {
+    this.#marks.set(trial, undefined);
+    this.slots.start(trial);
   }
 
   /** The server was away, which says nothing of how much it can take. */

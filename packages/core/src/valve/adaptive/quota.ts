@@ -1,5 +1,6 @@
 import type { Applicant, Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
+import type { HoldExchange, SharedHold } from '../hold-exchange.ts';
 import { covers, routeScopeOf, type Scope, sameScope, withoutIds } from '../scope.ts';
 import { type Allowance, untilMoreS } from '../verdict.ts';
 import type { Trial } from './trial.ts';
@@ -20,6 +21,7 @@ export class Quota extends Restraint {
   readonly #inFlight = new Set<Trial>();
   /** The first steps below the scope whose answers have announced this quota. */
   readonly #branches = new Set<string>();
+  readonly #exchange: HoldExchange | undefined;
   #allowance: Allowance;
   #remaining: number;
   #resetsAtS: number;
@@ -27,8 +29,15 @@ export class Quota extends Restraint {
   /** The count is a guess, made because the reset has passed. */
   #isGuess = false;
 
-  constructor(scope: Scope, allowance: Allowance, earlier: readonly Trial[], nowS: number) {
+  constructor(
+    scope: Scope,
+    allowance: Allowance,
+    earlier: readonly Trial[],
+    exchange: HoldExchange | undefined,
+    nowS: number,
+  ) {
     super(scope, MOST_MISTAKES, nowS);
+    this.#exchange = exchange;
     for (const trial of earlier) if (!trial.kind) this.#inFlight.add(trial);
     this.#allowance = allowance;
     this.#remaining = allowance.remaining;
@@ -58,13 +67,24 @@ export class Quota extends Restraint {
 
   check(applicant: Applicant, nowS: number): Wait | undefined {
     if (nowS >= this.#resetsAtS) this.#renew(nowS);
-    const forS = this.#resetsAtS - nowS;
-    if (this.#remaining > this.#inFlight.size || forS > applicant.longestPauseS()) return undefined;
-    return { answer: 'wait', reason: 'paused', forS, hold: this.holdsAt(nowS)[0], certain: !this.#remaining };
+    const hasRoom = this.#remaining > this.#inFlight.size;
+    const forS = hasRoom ? (this.#exchange?.turnUnder(this.#shared())?.forS ?? 0) : this.#resetsAtS - nowS;
+    if (hasRoom && forS === Infinity) return { answer: 'wait', reason: 'share', forS };
+    if (!forS || forS > applicant.longestPauseS()) return undefined;
+    const hold = this.#describe(forS, hasRoom ? 0 : this.#remaining);
+    return { answer: 'wait', reason: 'paused', forS, hold, certain: !this.#remaining };
   }
 
   start(trial: Trial): void {
     this.#inFlight.add(trial);
+    const onVerdict = this.#exchange?.takeTurn(this.#shared());
+    if (onVerdict) trial.onEnd(onVerdict);
+  }
+
+  /** Another process has seen this quota announced. */
+  hear(culprit: Scope): void {
+    this.#include(culprit, false);
+    this.keepUntil(this.#resetsAtS);
   }
 
   /** Learns from any attempt that has ended, with what its answer announced of this quota. */
@@ -86,12 +106,18 @@ export class Quota extends Restraint {
   }
 
   holdsAt(nowS: number): Hold[] {
-    const { bucket, limit } = this.#allowance;
     const forS = this.#resetsAtS - nowS;
+    return forS > 0 && this.#remaining < Infinity ? [this.#describe(forS, this.#remaining)] : [];
+  }
+
+  #describe(forS: number, remaining: number): Hold {
+    const { bucket, limit } = this.#allowance;
     const reason = ['announced quota', bucket && `"${bucket}"`, limit && `of ${limit}`].filter(Boolean).join(' ');
-    return forS > 0 && this.#remaining < Infinity
-      ? [this.describe('quota', reason, { forS, remaining: this.#remaining })]
-      : [];
+    return this.describe('quota', reason, { forS, remaining });
+  }
+
+  #shared(culprit = this.scope, tookS = 0): SharedHold {
+    return { kind: 'quota', scope: this.scope, culprit, allowance: this.#allowance, tookS };
   }
 
   #branchOf({ tags }: Scope): string {
@@ -103,7 +129,7 @@ export class Quota extends Restraint {
     if (this.#branches.size < MOST_BRANCHES) this.#branches.add(this.#branchOf(scope));
   }
 
-  #read(allowance: Allowance, { startedAtS, endedAtS }: Trial): void {
+  #read(allowance: Allowance, { scope, startedAtS, endedAtS, tookS }: Trial): void {
     const resetsAtS = endedAtS + untilMoreS(allowance);
     // Answers overtake each other: a higher count is only believed of an attempt that started after the last reading.
     const isLatest = startedAtS >= this.#readAtS;
@@ -116,6 +142,7 @@ export class Quota extends Restraint {
     this.#readAtS = endedAtS;
     this.#isGuess = false;
     this.keepUntil(this.#resetsAtS);
+    this.#exchange?.tell(this.#shared(scope, tookS));
   }
 
   /** A quota that was spent a moment ago may have come back only in part. One that was not, or long ago, is whole. */

@@ -1,7 +1,8 @@
 import { type Applicant, type LastFailure, type Refusal, refusal, type Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
+import type { HoldExchange, SharedHold } from '../hold-exchange.ts';
 import type { Circuit } from '../mechanisms/circuit.ts';
-import { covers, isOneEndpoint, routeOf, type Scope } from '../scope.ts';
+import { covers, isOneEndpoint, routeOf, type Scope, withoutParticulars } from '../scope.ts';
 import { type Failure, isFailure, outcomeOf, type Trouble, type Verdict } from '../verdict.ts';
 import { type Finding, spansUsers } from './diagnosis.ts';
 import { CONVINCING, steadyNoiseAmong } from './evidence.ts';
@@ -52,6 +53,9 @@ export class Remedy extends Restraint {
   #pauseReason = '';
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
+  #culprit = this.scope;
+  /** The fleet's rate, while that takes the place of the pace's own. */
+  #fleetReqPerS: number | undefined;
 
   constructor(scope: Scope, trouble: Trouble, surroundings: Surroundings, history: History, nowS: number) {
     super(scope, MOST_MISTAKES[trouble === 'throttled' ? trouble : 'other'], nowS);
@@ -83,7 +87,7 @@ export class Remedy extends Restraint {
   }
 
   get reqPerS(): number {
-    return this.#outage ? Infinity : (this.#pace?.reqPerS ?? Infinity);
+    return this.#outage || !this.#pace ? Infinity : (this.#fleetReqPerS ?? this.#pace.reqPerS);
   }
 
   get servedAtS(): number {
@@ -128,7 +132,11 @@ export class Remedy extends Restraint {
 
   start(trial: Trial, waitedS: number): void {
     this.#pause.start(trial);
-    this.#pace?.start(trial, waitedS);
+    const onVerdict = this.#fleetReqPerS && !this.#outage && this.#exchange()?.takeTurn(this.#sharedPace());
+    if (onVerdict) {
+      trial.onEnd(onVerdict);
+      this.#pace!.standBy(trial);
+    } else this.#pace?.start(trial, waitedS);
     if (this.#outage) this.#breaker.start(trial, this.#outage);
     if (waitedS > NOTABLE_WAIT_S) this.keepUntil(trial.startedAtS + 1 / this.reqPerS);
     this.revise();
@@ -136,17 +144,11 @@ export class Remedy extends Restraint {
 
   /** Acts on a finding. It starts as a stall, since until something is served nothing says that load is the cause. */
   engage({ failures }: Finding, trial: Trial, failure: Failure): void {
-    const { sent } = this.#history;
     const earlier = this.#history.within(this.scope);
-    const pacing = PACING[this.trouble];
-    this.#foundAtOrder = sent;
     for (const { kind, order, scope } of earlier) {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
-    if (pacing) {
-      const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
-      this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, sent, trial.endedAtS);
-    }
+    this.#beginPace(earlier, trial.endedAtS);
     this.#outage = new Outage(this.scope, this.#runEndingIn(trial), failure, this.#history);
     this.#obey(trial, failure, false);
   }
@@ -174,6 +176,7 @@ export class Remedy extends Restraint {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
       this.#reason = failure.reason ?? 'failures';
+      this.#culprit = scope;
       this.#lastFailure = { who: scope.who, cause: failure.cause };
     }
     const outage = this.#outage;
@@ -183,13 +186,23 @@ export class Remedy extends Restraint {
     else if (failure && isOwn && !wasSpared) this.#onFailure(trial, failure);
   }
 
-  /** A pause that the server asked of someone else. */
-  impose(forS: number, reason: string, nowS: number): void {
+  /** A pause that the server asked of another process. Without a `culprit`, it spares nobody. */
+  impose(forS: number, reason: string, nowS: number, culprit?: Scope): void {
     this.#pauseReason = reason;
-    this.bystanders.spareNobody();
-    if (this.#pause.extend(forS, nowS, Infinity, false)) this.#surroundings.onPause(forS, reason, routeOf(this.scope));
+    if (culprit) this.bystanders.blame(culprit, false);
+    else this.bystanders.spareNobody();
+    // It counts as a lone refusal, or else a fleet would pause for stray ones as often as all its processes together.
+    if (this.#pause.extend(forS, nowS, Infinity, true)) this.#surroundings.onPause(forS, reason, routeOf(this.scope));
     this.keepUntil(nowS + forS);
     this.revise();
+  }
+
+  /** A pace that other processes keep. */
+  join(reason: string, culprit: Scope, nowS: number): void {
+    this.#reason = reason;
+    this.bystanders.blame((this.#culprit = culprit), false);
+    this.#beginPace(this.#history.within(this.scope), nowS);
+    this.keepUntil(nowS);
   }
 
   probeNow(nowS: number): void {
@@ -229,8 +242,32 @@ export class Remedy extends Restraint {
   }
 
   #checkPace(nowS: number): Wait | undefined {
-    const forS = this.#pace ? this.#pace.nextAtS - nowS : 0;
-    return forS > 0 ? { answer: 'wait', reason: 'reqPerS', forS, hold: this.#paceHold() } : undefined;
+    const pace = this.#pace;
+    const turn = pace && this.#exchange()?.turnUnder(this.#sharedPace());
+    this.#fleetReqPerS = turn?.reqPerS;
+    if (!pace) return undefined;
+    const forS = turn ? Math.max(turn.forS, pace.slots.nextAtS - nowS) : pace.nextAtS - nowS;
+    if (forS <= 0) return undefined;
+    return { answer: 'wait', reason: forS < Infinity ? 'reqPerS' : 'share', forS, hold: this.#paceHold() };
+  }
+
+  #beginPace(earlier: readonly Trial[], nowS: number): void {
+    const pacing = PACING[this.trouble];
+    this.#foundAtOrder = this.#history.sent;
+    if (!pacing) return;
+    const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
+    this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
+  }
+
+  /** A pace is shared only for what the server has said. A failure with no status may be this process's own trouble. */
+  #exchange(): HoldExchange | undefined {
+    return this.#pace && +this.#reason ? this.#surroundings.exchange() : undefined;
+  }
+
+  #sharedPace(): SharedHold {
+    const { trouble } = this;
+    const scope = withoutParticulars(this.scope);
+    return { kind: 'pace', scope, culprit: this.#culprit, trouble, reason: this.#reason, reqPerS: this.#pace!.reqPerS };
   }
 
   /** Holding calls back cannot help. The remedy stays, so that the same failures lead to no new finding. */
@@ -288,7 +325,12 @@ export class Remedy extends Restraint {
     this.bystanders.riskUsers((retryAfterS - 1) / WAIT_PER_USER_S);
     if (!this.#pause.extend(retryAfterS, endedAtS, order, isLone)) return;
     // Nobody waits out a longer one, so it holds only until the next probe.
-    this.#surroundings.onPause(Math.min(retryAfterS, trial.longestPauseS), 'Retry-After', routeOf(this.scope));
+    const forS = Math.min(retryAfterS, trial.longestPauseS);
+    const { scope, trouble } = this;
+    this.#surroundings.onPause(forS, 'Retry-After', routeOf(scope));
+    this.#surroundings
+      .exchange()
+      ?.tell({ kind: 'pause', scope, culprit: trial.scope!, trouble, reason: this.#pauseReason, forS });
   }
 
   /** This failure and those sent straight before it in the scope, newest first. */
@@ -307,9 +349,9 @@ export class Remedy extends Restraint {
   }
 
   #paceHold(): Hold {
-    const { reqPerS, slots } = this.#pace!;
+    const { slots } = this.#pace!;
     return this.describe('pace', `${this.#reason} under load`, {
-      reqPerS,
+      reqPerS: this.reqPerS,
       ...(slots.limit < Infinity && { simultaneous: slots.limit }),
     });
   }

@@ -1,4 +1,5 @@
 import type { Applicant } from '../admission.ts';
+import type { HoldExchange } from '../hold-exchange.ts';
 import { type Circuit, type CircuitListener, createCircuit } from '../mechanisms/circuit.ts';
 import type { EngineSettings } from '../options.ts';
 import type { Trouble } from '../verdict.ts';
@@ -10,6 +11,8 @@ import type { Trial } from './trial.ts';
 export interface Surroundings extends Temper {
   readonly settings: EngineSettings;
   mayOpen(nowS: number): boolean;
+  /** The way to other processes, if the valve has one. */
+  exchange(): HoldExchange | undefined;
   readonly onCircuit: CircuitListener;
   onPause(durationS: number, reason: string, route: string): void;
 }

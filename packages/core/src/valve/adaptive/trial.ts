@@ -16,6 +16,7 @@ export class Trial {
   #endedAtS = Infinity;
   #retryAfterS = 0;
   #longestPauseS = Infinity;
+  #onEnd: ((verdict: Verdict) => void)[] | undefined;
 
   constructor(applicant: Applicant, order: number, startedAtS: number, load: number) {
     this.#applicant = applicant;
@@ -67,7 +68,13 @@ export class Trial {
     return !!own && covers(scope, own);
   }
 
-  end({ kind, retryAfterS = 0 }: Verdict, nowS: number): void {
+  onEnd(callback: (verdict: Verdict) => void): void {
+    (this.#onEnd ??= []).push(callback);
+  }
+
+  end(verdict: Verdict, nowS: number): void {
+    const { kind, retryAfterS = 0 } = verdict;
+    this.#onEnd?.splice(0).forEach((callback) => callback(verdict));
     if (retryAfterS) this.#longestPauseS = this.applicant.longestPauseS();
     this.#applicant = undefined;
     this.#kind = kind;

@@ -1,0 +1,140 @@
+import type { HoldExchange } from '@valve-fetch/core';
+import { nowS } from '../time.ts';
+import type { HoldReport, LearnedReply, LearnedRequest } from './messages.ts';
+import { idOf, includes, parseSharedHold, type SharedHold } from './shared-hold.ts';
+import { type Outlook, TurnBook } from './turn-book.ts';
+
+/** The most entries in each of the maps here. Beyond it, the one that was used longest ago goes. */
+const MOST_HOLDS = 500;
+
+function remember<Value>(map: Map<string, Value>, id: string, value: Value): Value {
+  map.delete(id);
+  map.set(id, value);
+  if (map.size > MOST_HOLDS) map.delete(map.keys().next().value!);
+  return value;
+}
+
+interface ExchangeOptions {
+  hash(text: string): string;
+  isConnected(): boolean;
+  /** There is something for Redis to hear. */
+  onReport(): void;
+}
+
+/** Carries what a valve learns to the fleet and back, and books its turns under the fleet's paces and quotas. */
+export class Exchange implements HoldExchange {
+  readonly hash: (text: string) => string;
+  readonly #options: ExchangeOptions;
+  readonly #books = new Map<string, TurnBook>();
+  /** The books that have something to report. */
+  readonly #due = new Map<string, TurnBook>();
+  readonly #untold = new Map<string, { hold: SharedHold; atS: number }>();
+  /** The paces and quotas of other processes. */
+  readonly #heard = new Map<string, { hold: SharedHold; untilS: number }>();
+  #onNews: (holds: readonly SharedHold[]) => void = () => {};
+  #latest: TurnBook | undefined;
+
+  constructor(options: ExchangeOptions) {
+    this.hash = options.hash;
+    this.#options = options;
+  }
+
+  get hasNews(): boolean {
+    return this.#due.size + this.#untold.size > 0;
+  }
+
+  /** Whether the call that the valve last asked about has a turn, and with it a recent word from Redis. */
+  get hasTurnDue(): boolean {
+    return !!this.#latest?.hasTurnDue;
+  }
+
+  listen(onNews: (holds: readonly SharedHold[]) => void): void {
+    this.#onNews = onNews;
+  }
+
+  tell(hold: SharedHold): void {
+    const id = this.#fleetIdOf(hold);
+    const earlier = this.#untold.get(id)?.hold;
+    // Answers that arrive together are in no order.
+    const isStale =
+      earlier?.kind === 'quota' && hold.kind === 'quota' && earlier.allowance.remaining < hold.allowance.remaining;
+    if (!isStale || !this.#options.isConnected()) remember(this.#untold, id, { hold, atS: nowS() });
+    this.#options.onReport();
+  }
+
+  turnUnder(hold: SharedHold): Outlook | undefined {
+    return this.#options.isConnected() ? (this.#latest = this.#bookFor(hold)).outlook(hold) : undefined;
+  }
+
+  takeTurn(hold: SharedHold): ReturnType<HoldExchange['takeTurn']> {
+    const end = this.#books.get(this.#fleetIdOf(hold))?.take();
+    const trouble = hold.kind === 'pace' && hold.trouble;
+    // A failure with no status never reached the limit.
+    return (
+      end &&
+      (({ kind, reason }) => end(kind === 'served' ? kind : kind === trouble && Number(reason) ? 'refused' : 'lost'))
+    );
+  }
+
+  /** Hands over all that Redis has yet to hear. */
+  report(roundTripS: number): HoldReport[] {
+    const reports = [
+      ...Array.from(this.#untold, ([id, { hold, atS }]) => reportOf(id, hold, nowS() - atS)),
+      ...Array.from(this.#due, ([id, book]) => ({ id, ...book.report(roundTripS) })),
+    ];
+    this.#untold.clear();
+    this.#due.clear();
+    return reports;
+  }
+
+  /** Takes the reply to a request, or `undefined` if none came. */
+  receive({ reports }: LearnedRequest, reply: LearnedReply | undefined, roundTripS: number): void {
+    const asked = reports.filter(({ count }) => count);
+    for (const { id } of asked) {
+      const answer = reply?.answers?.find((each) => each.id === id);
+      this.#books.get(id)?.receive(answer, roundTripS);
+    }
+    const holds = (reply?.heard ?? []).flatMap(({ hold: json, agoMs, leftMs, isFirm }) => {
+      const hold = parseSharedHold(json);
+      if (hold && hold.kind !== 'pause') remember(this.#heard, idOf(hold), { hold, untilS: nowS() + leftMs / 1000 });
+      return hold && isFirm ? asOfNow(hold, agoMs / 1000, leftMs / 1000) : [];
+    });
+    if (asked.length || holds.length || !reply) this.#onNews(holds);
+  }
+
+  #bookFor(hold: SharedHold): TurnBook {
+    const id = this.#fleetIdOf(hold);
+    const onReport = (): void => {
+      remember(this.#due, id, book);
+      this.#options.onReport();
+    };
+    const book: TurnBook = this.#books.get(id) ?? new TurnBook(hold, onReport, () => this.#onNews([]));
+    return remember(this.#books, id, book);
+  }
+
+  /** Processes draw the scope of one limit in different ways, so all go by the widest. */
+  #fleetIdOf(hold: SharedHold): string {
+    const atS = nowS();
+    let widest = hold;
+    for (const heard of this.#heard.values())
+      if (atS < heard.untilS && includes(heard.hold, widest)) widest = heard.hold;
+    return idOf(widest);
+  }
+}
+
+function reportOf(id: string, hold: SharedHold, agoS: number): HoldReport {
+  const report = { id, kind: hold.kind, hold: JSON.stringify(hold) };
+  if (hold.kind !== 'quota') return { ...report, forMs: hold.kind === 'pause' ? (hold.forS - agoS) * 1000 : 0 };
+  const { remaining, limit, resetS, refills = false } = hold.allowance;
+  // One that refills has room for a request long before it is whole.
+  const moreInS = refills && limit && !remaining ? resetS / limit : resetS;
+  const times = { moreInMs: (moreInS - agoS) * 1000, startedAgoMs: (hold.tookS + agoS) * 1000 };
+  return { ...report, reading: { remaining, refills, ...times, ...(limit && { limit }) } };
+}
+
+/** A hold says how long it lasts from when it was told. */
+function asOfNow(hold: SharedHold, agoS: number, leftS: number): SharedHold[] {
+  if (hold.kind !== 'quota') return [hold.kind === 'pause' ? { ...hold, forS: leftS } : hold];
+  const resetS = hold.allowance.resetS - agoS;
+  return resetS > 0 ? [{ ...hold, allowance: { ...hold.allowance, resetS } }] : [];
+}

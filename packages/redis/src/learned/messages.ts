@@ -1,0 +1,52 @@
+/** Leave for one attempt under a pace or a quota. `busyMs` is the fleet's time with calls to send, up to this turn. */
+export interface Turn {
+  number: number;
+  inMs: number;
+  busyMs?: number;
+}
+
+/** `lost` is an attempt that says nothing of the limit. */
+export type TurnOutcome = 'served' | 'refused' | 'lost' | 'unused';
+
+/** What one process has to say of one hold. */
+export interface HoldReport {
+  id: string;
+  kind: 'pause' | 'pace' | 'quota';
+  /** JSON, which Redis only passes on. */
+  hold: string;
+  /** How long a pause lasts. */
+  forMs?: number;
+  /** What a server has announced of a quota, to an attempt that started `startedAgoMs` ago. */
+  reading?: { remaining: number; limit?: number; moreInMs: number; startedAgoMs: number; refills?: boolean };
+  /** The turns that it wants. Under a pace it gets no more than fit into `horizonMs`. */
+  count?: number;
+  horizonMs?: number;
+  /** The rate that it has kept by itself, if it is only now joining a pace. */
+  reqPerS?: number;
+  ended?: (Turn & { outcome: TurnOutcome })[];
+}
+
+/** The answer to a report that wanted turns. */
+export interface TurnsReply {
+  id: string;
+  turns?: Turn[];
+  reqPerS?: number;
+  /** With no turns: how long until a quota has more, and when it is worth asking again. */
+  waitMs?: number;
+  askAgainMs?: number;
+  /** Acting as one is not helping, so each process goes its own way for this long. */
+  restMs?: number;
+}
+
+export interface LearnedRequest {
+  seat: string;
+  /** The time of the last reply, on Redis's clock. */
+  sinceMs: number;
+  reports: HoldReport[];
+}
+
+export interface LearnedReply {
+  /** What others have learned since. One that is not `isFirm` is not yet worth adopting. */
+  heard?: { hold: string; agoMs: number; leftMs: number; isFirm?: boolean }[];
+  answers?: TurnsReply[];
+}

@@ -1,0 +1,59 @@
+import { PACE_SCRIPT } from './pace-script.ts';
+import { QUOTA_SCRIPT } from './quota-script.ts';
+
+/**
+ * Lua that defines `learn`, which takes a `LearnedRequest` and gives a `LearnedReply`. Each kind of hold has a rule,
+ * which applies a report to its state, and returns the answer and whether other processes should hear of it.
+ */
+export const LEARNED_SCRIPT = `
+local MOST_LEARNED, MOST_HEARD, QUIET_MS = 250, 64, 10000
+local rules = {}
+
+function rules.pause(state, report)
+  state.isFirm, state.endsAt = true, math.max(state.endsAt or 0, now + report.forMs)
+  return nil, true
+end
+${PACE_SCRIPT}${QUOTA_SCRIPT}
+local function stateOf(field)
+  local isSound, state = pcall(cjson.decode, redis.call('HGET', learned, field) or '')
+  return isSound and type(state) == 'table' and type(state.endsAt) == 'number' and state.endsAt > now and state or nil
+end
+
+-- Beyond the bound, those go that are nearest to their end.
+local function tidy()
+  local excess = math.max(redis.call('ZCARD', ends) - MOST_LEARNED, redis.call('ZCOUNT', ends, '-inf', now))
+  for _, field in ipairs(excess > 0 and redis.call('ZRANGE', ends, 0, excess - 1) or {}) do
+    redis.call('HDEL', learned, field)
+    redis.call('ZREM', ends, field)
+    redis.call('ZREM', told, field)
+  end
+end
+
+local function applyReport(report, seat)
+  local field = redis.sha1hex(report.id)
+  local state = stateOf(field) or {}
+  local answer, isNews = rules[report.kind](state, report)
+  if isNews then
+    state.hold, state.seat, state.toldAt = report.hold, seat, now
+    redis.call('ZADD', told, now, field)
+  end
+  redis.call('HSET', learned, field, cjson.encode(state))
+  redis.call('ZADD', ends, state.endsAt, field)
+  for _, key in ipairs({ learned, ends, told }) do keep(key, state.endsAt - now) end
+  if answer then answer.id = report.id end
+  return answer
+end
+
+local function learn(request)
+  local heard, answers = {}, {}
+  for _, field in ipairs(redis.call('ZREVRANGEBYSCORE', told, '+inf', request.sinceMs, 'LIMIT', 0, MOST_HEARD)) do
+    local state = stateOf(field)
+    if state and state.seat ~= request.seat then
+      heard[#heard + 1] = { hold = state.hold, leftMs = state.endsAt - now, isFirm = state.isFirm, agoMs = now - (state.toldAt or now) }
+    end
+  end
+  for _, report in ipairs(request.reports) do answers[#answers + 1] = applyReport(report, request.seat) or nil end
+  if #request.reports > 0 then tidy() end
+  return { heard = #heard > 0 and heard or nil, answers = #answers > 0 and answers or nil }
+end
+`;

@@ -1,0 +1,37 @@
+import type { HoldExchange } from '@valve-fetch/core';
+
+export type SharedHold = Parameters<HoldExchange['tell']>[0];
+
+/** Holds of one sort could come from one limit. */
+function sortOf(hold: SharedHold): unknown[] {
+  return hold.kind === 'quota' ? [hold.kind, hold.allowance.limit, hold.allowance.bucket] : [hold.kind, hold.trouble];
+}
+
+/** The same in every process for the same hold. */
+export function idOf(hold: SharedHold): string {
+  return JSON.stringify([...sortOf(hold), hold.scope.who, ...hold.scope.tags]);
+}
+
+export function includes(outer: SharedHold, inner: SharedHold): boolean {
+  const { who, tags } = outer.scope;
+  const isOverUser = who === undefined || who === inner.scope.who;
+  return isOverUser && tags.every((tag) => inner.scope.tags.includes(tag)) && `${sortOf(outer)}` === `${sortOf(inner)}`;
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isAmount = (value: unknown): boolean => typeof value === 'number' && value >= 0;
+const isScope = ({ who = '', tags }: SharedHold['scope']): boolean => isText(who) && tags.every(isText);
+
+/** Whatever else has found its way into the key is ignored. */
+export function parseSharedHold(json: string): SharedHold | undefined {
+  try {
+    const hold = JSON.parse(json) as SharedHold;
+    const isSound =
+      hold.kind === 'quota'
+        ? isAmount(hold.allowance.remaining) && isAmount(hold.allowance.resetS)
+        : /^(pause|pace)$/.test(hold.kind) && isText(hold.trouble) && isText(hold.reason);
+    return isSound && isScope(hold.scope) && isScope(hold.culprit) ? hold : undefined;
+  } catch {
+    return undefined;
+  }
+}
