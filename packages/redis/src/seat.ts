@@ -88,6 +88,10 @@ export class Seat implements ShareSeat {
     this.exchange = new Exchange({
       hash: createHash(`${settings.prefix}:${valve.name}`, settings.secret),
       isConnected: () => this.connected,
+      servedPerS() {
+        const { reqPerS, failPercentage } = valve.stats();
+        return reqPerS * (1 - failPercentage / 100);
+      },
       onReport: () => this.#syncSoon(),
     });
     this.#unfollow = news.follow(valve.name, this.#refresh);
@@ -202,7 +206,7 @@ export class Seat implements ShareSeat {
     this.#replied = { nowMs: reply.nowMs, atS };
     this.#roundTripS = atS - sentAtS;
     if (reply.wasLate) this.#syncSoon();
-    else if (wasNews) this.#news.announce(this.#valve.name);
+    else if (wasNews || reply.learned?.isUrgent) this.#news.announce(this.#valve.name);
     this.#holds.apply(reply.holds);
     if (request.learned) this.exchange.receive(request.learned, reply.learned, this.#roundTripS);
     if (request.ask) this.#handOut(request, reply);

@@ -21,7 +21,13 @@ export async function connect(port: number): Promise<void> {
 }
 
 /** Keeps `workers` calls going for a while, and lets the last ones finish. It shares if it has been connected. */
-export async function work(name: string, origin: string, member: number, workers: number, forS: number): Promise<Tally> {
+export async function work(
+  name: string,
+  origin: string,
+  member: number,
+  workers: number,
+  forS: number,
+): Promise<Tally> {
   const tally = { calls: 0, successes: 0, successesInTime: 0, refusals: 0 };
   const untilMs = performance.now() + forS * 1000;
   const counting: typeof fetch = async (input, init) => {

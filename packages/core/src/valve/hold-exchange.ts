@@ -8,7 +8,16 @@ export type SharedHold = {
   readonly culprit: Scope;
 } & (
   | { readonly kind: 'pause'; readonly trouble: Trouble; readonly reason: string; readonly forS: number }
-  | { readonly kind: 'pace'; readonly trouble: Trouble; readonly reason: string; readonly reqPerS: number }
+  | {
+      readonly kind: 'pace';
+      readonly trouble: Trouble;
+      readonly reason: string;
+      readonly reqPerS: number;
+      /** Calls have just been served, so the server is full and not gone. */
+      readonly isServing: boolean;
+      /** The fleet has found the server's limit. */
+      readonly isFirm?: boolean;
+    }
   /** The attempt that read the `allowance` took `tookS`. */
   | { readonly kind: 'quota'; readonly allowance: Allowance; readonly tookS: number }
 );
@@ -19,8 +28,10 @@ export interface HoldExchange {
   readonly hash: (text: string) => string;
   /** Called once. The store calls back with the holds of other processes, and whenever `turnUnder` may have changed. */
   listen(onNews: (holds: readonly SharedHold[]) => void): void;
-  /** A server has asked for a pause, or announced a quota. */
+  /** This valve has learned a hold, or more of one. */
   tell(hold: SharedHold): void;
+  /** The pace that other processes keep against this trouble, if one covers the scope. */
+  paceOver(scope: Scope, trouble: Trouble): SharedHold | undefined;
   /**
    * When the next attempt under a pace or a quota may start: `forS` is 0 for now, and `Infinity` while the store is being
    * asked. `undefined` leaves it to this process.

@@ -1,11 +1,14 @@
 import type { HoldExchange } from '@valve-fetch/core';
 import { nowS } from '../time.ts';
-import type { HoldReport, LearnedReply, LearnedRequest } from './messages.ts';
-import { idOf, includes, parseSharedHold, type SharedHold } from './shared-hold.ts';
+import type { HoldReport, LearnedReply, LearnedRequest, Standing } from './messages.ts';
+import { covers, idOf, includes, parseSharedHold, type SharedHold } from './shared-hold.ts';
 import { type Outlook, TurnBook } from './turn-book.ts';
 
 /** The most entries in each of the maps here. Beyond it, the one that was used longest ago goes. */
 const MOST_HOLDS = 500;
+
+/** An older success says nothing of whether the server is there. */
+const SERVING_S = 0.5;
 
 function remember<Value>(map: Map<string, Value>, id: string, value: Value): Value {
   map.delete(id);
@@ -17,6 +20,8 @@ function remember<Value>(map: Map<string, Value>, id: string, value: Value): Val
 interface ExchangeOptions {
   hash(text: string): string;
   isConnected(): boolean;
+  /** Of the whole valve, lately. */
+  servedPerS(): number;
   /** There is something for Redis to hear. */
   onReport(): void;
 }
@@ -62,6 +67,13 @@ export class Exchange implements HoldExchange {
     this.#options.onReport();
   }
 
+  paceOver(scope: SharedHold['scope'], trouble: string): SharedHold | undefined {
+    const atS = nowS();
+    const isOver = (hold: SharedHold): boolean =>
+      hold.kind === 'pace' && hold.trouble === trouble && covers(hold.scope, scope);
+    return [...this.#heard.values()].find(({ hold, untilS }) => atS < untilS && isOver(hold))?.hold;
+  }
+
   turnUnder(hold: SharedHold): Outlook | undefined {
     return this.#options.isConnected() ? (this.#latest = this.#bookFor(hold)).outlook(hold) : undefined;
   }
@@ -80,7 +92,7 @@ export class Exchange implements HoldExchange {
   report(roundTripS: number): HoldReport[] {
     const reports = [
       ...Array.from(this.#untold, ([id, { hold, atS }]) => reportOf(id, hold, nowS() - atS)),
-      ...Array.from(this.#due, ([id, book]) => ({ id, ...book.report(roundTripS) })),
+      ...Array.from(this.#due, ([id, book]) => ({ id, ...book.report(roundTripS, this.#options.servedPerS) })),
     ];
     this.#untold.clear();
     this.#due.clear();
@@ -94,10 +106,13 @@ export class Exchange implements HoldExchange {
       const answer = reply?.answers?.find((each) => each.id === id);
       this.#books.get(id)?.receive(answer, roundTripS);
     }
-    const holds = (reply?.heard ?? []).flatMap(({ hold: json, agoMs, leftMs, isFirm }) => {
+    const holds = (reply?.heard ?? []).flatMap(({ hold: json, agoMs, leftMs, standing }) => {
       const hold = parseSharedHold(json);
-      if (hold && hold.kind !== 'pause') remember(this.#heard, idOf(hold), { hold, untilS: nowS() + leftMs / 1000 });
-      return hold && isFirm ? asOfNow(hold, agoMs / 1000, leftMs / 1000) : [];
+      if (!hold) return [];
+      const untilS = nowS() + (standing === 'void' ? 0 : leftMs / 1000);
+      if (hold.kind !== 'pause') remember(this.#heard, idOf(hold), { hold, untilS });
+      const isUseless = standing === 'void' || standing === 'new' || this.#books.get(this.#fleetIdOf(hold))?.isResting;
+      return isUseless ? [] : asOfNow(hold, agoMs / 1000, leftMs / 1000, standing);
     });
     if (asked.length || holds.length || !reply) this.#onNews(holds);
   }
@@ -124,7 +139,8 @@ export class Exchange implements HoldExchange {
 
 function reportOf(id: string, hold: SharedHold, agoS: number): HoldReport {
   const report = { id, kind: hold.kind, hold: JSON.stringify(hold) };
-  if (hold.kind !== 'quota') return { ...report, forMs: hold.kind === 'pause' ? (hold.forS - agoS) * 1000 : 0 };
+  if (hold.kind === 'pause') return { ...report, forMs: (hold.forS - agoS) * 1000 };
+  if (hold.kind === 'pace') return { ...report, isServing: hold.isServing };
   const { remaining, limit, resetS, refills = false } = hold.allowance;
   // One that refills has room for a request long before it is whole.
   const moreInS = refills && limit && !remaining ? resetS / limit : resetS;
@@ -133,8 +149,9 @@ function reportOf(id: string, hold: SharedHold, agoS: number): HoldReport {
 }
 
 /** A hold says how long it lasts from when it was told. */
-function asOfNow(hold: SharedHold, agoS: number, leftS: number): SharedHold[] {
-  if (hold.kind !== 'quota') return [hold.kind === 'pause' ? { ...hold, forS: leftS } : hold];
+function asOfNow(hold: SharedHold, agoS: number, leftS: number, standing: Standing): SharedHold[] {
+  if (hold.kind === 'pause') return [{ ...hold, forS: leftS }];
+  if (hold.kind === 'pace') return [{ ...hold, isServing: agoS < SERVING_S, isFirm: standing === 'firm' }];
   const resetS = hold.allowance.resetS - agoS;
   return resetS > 0 ? [{ ...hold, allowance: { ...hold.allowance, resetS } }] : [];
 }

@@ -3,6 +3,7 @@ export interface Turn {
   number: number;
   inMs: number;
   busyMs?: number;
+  reqPerS?: number;
 }
 
 /** `lost` is an attempt that says nothing of the limit. */
@@ -21,8 +22,11 @@ export interface HoldReport {
   /** The turns that it wants. Under a pace it gets no more than fit into `horizonMs`. */
   count?: number;
   horizonMs?: number;
-  /** The rate that it has kept by itself, if it is only now joining a pace. */
+  /** If it is only now joining a pace: the rate that it would keep by itself, and that at which it has been served. */
   reqPerS?: number;
+  servedPerS?: number;
+  /** The server has lately served the process that tells of a pace. */
+  isServing?: boolean;
   ended?: (Turn & { outcome: TurnOutcome })[];
 }
 
@@ -30,7 +34,6 @@ export interface HoldReport {
 export interface TurnsReply {
   id: string;
   turns?: Turn[];
-  reqPerS?: number;
   /** With no turns: how long until a quota has more, and when it is worth asking again. */
   waitMs?: number;
   askAgainMs?: number;
@@ -45,8 +48,16 @@ export interface LearnedRequest {
   reports: HoldReport[];
 }
 
+/**
+ * A hold is `void` while it does not help. A pace is `new` until calls get through beside it, then `serving`, and
+ * `firm` once it has found a ceiling.
+ */
+export type Standing = 'void' | 'new' | 'serving' | 'firm';
+
 export interface LearnedReply {
-  /** What others have learned since. One that is not `isFirm` is not yet worth adopting. */
-  heard?: { hold: string; agoMs: number; leftMs: number; isFirm?: boolean }[];
+  /** What others have learned since. */
+  heard?: { hold: string; agoMs: number; leftMs: number; standing: Standing }[];
   answers?: TurnsReply[];
+  /** Processes that are waiting out an outage, and so are silent, should hear that calls get through again. */
+  isUrgent?: boolean;
 }

@@ -6,18 +6,30 @@
  */
 export const PACE_SCRIPT = `
 local CLIMB_PER_SUCCESS, LEAST_RATE = 2, 0.05
--- A cut goes to this share of the ceiling. The deepest is the share of the rate that a measurement or a guess leaves.
-local CUT, DEEPEST_MEASURED, DEEPEST_GUESSED = 0.9, 0.25, 0.5
+-- A cut goes to this share of the ceiling, and the ceiling to no less than the deepest share of the rate.
+local CUT, DEEPEST = 0.9, 0.5
 local LEAST_SAMPLE = 6
--- The successes that it takes to get back to the ceiling double each time that it is confirmed, up to this many seconds' worth.
-local LEAST_ROUND, LONGEST_ROUND_S, SAME_CEILING = 15, 10, 0.15
-local MOST_VAIN_CUTS, FIRST_REST_MS, LONGEST_REST_MS = 4, 5000, 160000
-local LONGEST_BUSY_GAP_MS = 1000
+-- The way back to the ceiling takes a round of successes. It takes twice as many each time that the ceiling is confirmed.
+local LEAST_ROUND, ROUND_S, MOST_ROUNDS, SAME_CEILING = 10, 0.7, 8, 0.15
+-- Once refusals have come under the ceiling, one alone may be chance. It takes two within this many turns.
+local CLOSE_TURNS = 4
+-- A server that allows no bursts refuses from the moment that the rate is too high, so its ceiling is this close under that.
+-- That is put to the test, and after a failure again in so many cuts.
+local BRINK, CUTS_BETWEEN_TRIALS = 0.95, 4
+-- Cuts are no cure if refusals go on after so many, at less than this share of a rate that was once accepted.
+local MOST_VAIN_CUTS, FAR_UNDER = 3, 0.6
+local FIRST_REST_MS, LONGEST_REST_MS = 15000, 240000
+local LONGEST_BUSY_GAP_MS, TELL_EVERY_MS, LULL_MS = 1000, 100, 1000
 
 local function beginPace(state)
-  state.rate, state.ceiling, state.best, state.vainCuts, state.round = 0, nil, 0, 0, LEAST_ROUND
+  state.rate, state.ceiling, state.isFirm, state.peak, state.vainCuts, state.rounds = 0, nil, false, 0, 0, 1
   state.issued, state.busyMs, state.nextAt, state.lastAt = state.issued or 0, 0, now, now
   state.firstTurn, state.cutTurn, state.fromTurn, state.fromMs, state.missed = state.issued, state.issued, state.issued, 0, 0
+end
+
+-- Half way there, the rate is within about 1% of the ceiling.
+local function isAtCeiling(state)
+  return state.ceiling and state.progress >= 0.5
 end
 
 local function growPace(state)
@@ -25,28 +37,53 @@ local function growPace(state)
     state.rate = state.rate + CLIMB_PER_SUCCESS
     return
   end
-  state.progress = state.progress + 1 / state.round
+  local round = math.max(LEAST_ROUND, ROUND_S * state.ceiling)
+  state.progress = state.progress + 1 / (state.progress < 1 and state.rounds * round or round)
   -- Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
   state.rate = state.ceiling * (1 + (1 - CUT) * (state.progress - 1) ^ 3)
 end
 
-local function cutPace(state, turn)
+-- The rate that was accepted up to a refusal, and whether there were successes enough to call that a measurement.
+local function measurePace(state, turn)
   local accepted = math.max(0, turn.number - state.fromTurn - state.missed)
   local seconds = math.max(turn.busyMs - state.fromMs, 1) / 1000
-  local ceiling = math.max(math.min(state.rate, (accepted + 1) / seconds), DEEPEST_GUESSED * state.rate)
-  local wasVain = state.ceiling and state.progress < 1
-  if accepted >= LEAST_SAMPLE then
-    ceiling = math.max(accepted / seconds, (wasVain and DEEPEST_MEASURED or DEEPEST_GUESSED) * state.rate)
-    state.fromTurn, state.fromMs, state.missed = turn.number, turn.busyMs, 0
-  end
-  if state.ceiling and not wasVain then state.best = state.ceiling end
+  if accepted < LEAST_SAMPLE then return math.min(state.rate, (accepted + 1) / seconds), false end
+  local shown = accepted / seconds
+  state.peak = math.max(state.peak, shown)
+  state.fromTurn, state.fromMs, state.missed = turn.number, turn.busyMs, 0
+  return shown, true
+end
 
-  local isConfirmed = state.ceiling and math.abs(ceiling / state.ceiling - 1) <= SAME_CEILING
-  if not isConfirmed then state.round = math.max(LEAST_ROUND, ceiling / 2)
-  elseif not wasVain then state.round = math.max(LEAST_ROUND, math.min(2 * state.round, LONGEST_ROUND_S * ceiling)) end
-  state.vainCuts = wasVain and state.vainCuts + 1 or 0
-  state.ceiling, state.progress, state.cutTurn = math.max(ceiling, LEAST_RATE), 0, state.issued
-  state.rate = CUT * state.ceiling
+local function cutPace(state, turn)
+  local shown, isMeasured = measurePace(state, turn)
+  local ceiling = math.max(shown, DEEPEST * state.rate, LEAST_RATE)
+  local wasClean = isAtCeiling(state) and not state.strayTurn
+  state.cutTurn, state.hasServed, state.strayTurn = state.issued, false, nil
+  -- The first refusals may be the doing of processes that have yet to join, so the climb goes on.
+  if not (isMeasured or state.ceiling) then
+    state.rate = ceiling
+    return
+  end
+
+  local failedTrial = state.isOnTrial and not wasClean
+  if not wasClean and state.ceiling and not failedTrial then state.vainCuts = state.vainCuts + 1 end
+  if wasClean then state.vainCuts = math.max(0, state.vainCuts - 0.5) end
+  state.cutsToTrial = failedTrial and CUTS_BETWEEN_TRIALS or math.max(0, (state.cutsToTrial or 0) - 1)
+  state.isOnTrial = wasClean and state.cutsToTrial == 0
+  if state.isOnTrial then ceiling = math.max(ceiling, BRINK * turn.reqPerS) end
+  local isConfirmed = wasClean and math.abs(ceiling / state.ceiling - 1) <= SAME_CEILING
+  if isConfirmed and state.vainCuts == 0 then state.isFirm, state.peak = true, shown end
+  state.rounds = isConfirmed and math.min(2 * state.rounds, MOST_ROUNDS) or 1
+  state.ceiling, state.progress, state.rate = ceiling, 0, CUT * ceiling
+end
+
+local function isOverload(state, turn)
+  -- Without a success since the last cut, load is not shown to matter.
+  if not state.hasServed then return false end
+  local earlier = state.strayTurn
+  if not earlier and (not state.ceiling or isAtCeiling(state) or state.isOnTrial) then return true end
+  state.strayTurn = turn.number
+  return earlier and math.abs(turn.number - earlier) <= CLOSE_TURNS
 end
 
 local function restPace(state)
@@ -58,25 +95,28 @@ end
 local function endTurn(state, turn)
   if turn.number <= state.firstTurn or turn.number > state.issued then return end
   if turn.outcome == 'refused' or turn.outcome == 'unused' then state.missed = state.missed + 1 end
+  if turn.outcome == 'served' then state.servedAt = now end
   if turn.number <= state.cutTurn then return end
+  state.hasServed = state.hasServed or turn.outcome == 'served'
   -- A rate that makes nobody wait has no reason to grow.
   if turn.outcome == 'served' and turn.inMs > 0 then growPace(state) end
-  if turn.outcome ~= 'refused' then return end
+  if turn.outcome ~= 'refused' or not isOverload(state, turn) then return end
   cutPace(state, turn)
-  if state.vainCuts >= MOST_VAIN_CUTS or state.ceiling < state.best / 2 then restPace(state) end
+  if state.vainCuts >= MOST_VAIN_CUTS and state.rate < FAR_UNDER * state.peak then restPace(state) end
 end
 
 local function bookTurns(state, report)
   -- A fleet starts at what its processes would send apart.
   if not state.ceiling then state.rate = math.max(state.rate + (report.reqPerS or 0), 1) end
+  if not state.isFirm then state.peak = state.peak + (report.servedPerS or 0) end
   local gapMs, turns = 1000 / state.rate, {}
   for at = 1, math.min(report.count, math.ceil(report.horizonMs / gapMs)) do
     local turnAt = math.max(now, state.nextAt)
     state.busyMs = state.busyMs + math.min(turnAt - state.lastAt, math.max(gapMs, LONGEST_BUSY_GAP_MS))
     state.issued, state.lastAt, state.nextAt = state.issued + 1, turnAt, turnAt + gapMs
-    turns[at] = { number = state.issued, inMs = turnAt - now, busyMs = state.busyMs }
+    turns[at] = { number = state.issued, inMs = turnAt - now, busyMs = state.busyMs, reqPerS = state.rate }
   end
-  return { turns = turns, reqPerS = state.rate }
+  return { turns = turns }
 end
 
 function rules.pace(state, report)
@@ -84,10 +124,12 @@ function rules.pace(state, report)
   for _, turn in ipairs(report.ended or {}) do endTurn(state, turn) end
   local restMs = (state.restsUntil or 0) - now
   local answer = report.count and (restMs > 0 and { restMs = restMs } or bookTurns(state, report))
-  local isFirm = state.best > 0
-  -- Others hear of it as it changes, and often enough for a newcomer's sake.
-  local isNews = isFirm ~= state.isFirm or now >= (state.toldAt or 0) + QUIET_MS / 4
-  state.isFirm, state.endsAt = isFirm, math.max(state.nextAt, now + restMs, now) + QUIET_MS
-  return answer, isNews
+  if report.isServing then state.servedAt = now end
+  -- Those whose calls are all refused need to hear that the server is only full.
+  local isServing = restMs <= 0 and (state.servedAt or 0) > (state.toldAt or 0)
+  local isNews = not state.toldAt or state.isResting ~= (restMs > 0) or (isServing and now >= state.toldAt + TELL_EVERY_MS)
+  if isNews then state.standing = restMs > 0 and 'void' or isServing and (state.isFirm and 'firm' or 'serving') or 'new' end
+  state.isResting, state.endsAt = restMs > 0, math.max(state.nextAt, now + restMs, now) + QUIET_MS
+  return answer, isNews, isNews and isServing and now >= (state.toldAt or now) + LULL_MS
 end
 `;

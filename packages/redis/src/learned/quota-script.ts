@@ -48,7 +48,7 @@ function rules.quota(state, report)
   if report.reading then readQuota(state, report.reading) end
   local restMs = (state.restsUntil or 0) - now
   local answer = report.count and (restMs > 0 and { restMs = restMs } or takeFromQuota(state, report.count))
-  state.isFirm, state.endsAt = restMs <= 0, math.max(state.resetsAt, now + restMs, now) + QUIET_MS
+  state.standing, state.endsAt = restMs > 0 and 'void' or 'firm', math.max(state.resetsAt, now + restMs, now) + QUIET_MS
   -- While most of it is left, it is nothing that others need to know.
   return answer, report.reading and state.remaining <= (state.limit or UNLIMITED) / 2
 end

@@ -3,14 +3,15 @@ import { QUOTA_SCRIPT } from './quota-script.ts';
 
 /**
  * Lua that defines `learn`, which takes a `LearnedRequest` and gives a `LearnedReply`. Each kind of hold has a rule,
- * which applies a report to its state, and returns the answer and whether other processes should hear of it.
+ * which applies a report to its state, and returns the answer, whether other processes should hear of it, and
+ * whether they should be woken for that.
  */
 export const LEARNED_SCRIPT = `
 local MOST_LEARNED, MOST_HEARD, QUIET_MS = 250, 64, 10000
 local rules = {}
 
 function rules.pause(state, report)
-  state.isFirm, state.endsAt = true, math.max(state.endsAt or 0, now + report.forMs)
+  state.standing, state.endsAt = 'firm', math.max(state.endsAt or 0, now + report.forMs)
   return nil, true
 end
 ${PACE_SCRIPT}${QUOTA_SCRIPT}
@@ -32,7 +33,7 @@ end
 local function applyReport(report, seat)
   local field = redis.sha1hex(report.id)
   local state = stateOf(field) or {}
-  local answer, isNews = rules[report.kind](state, report)
+  local answer, isNews, isUrgent = rules[report.kind](state, report)
   if isNews then
     state.hold, state.seat, state.toldAt = report.hold, seat, now
     redis.call('ZADD', told, now, field)
@@ -41,19 +42,22 @@ local function applyReport(report, seat)
   redis.call('ZADD', ends, state.endsAt, field)
   for _, key in ipairs({ learned, ends, told }) do keep(key, state.endsAt - now) end
   if answer then answer.id = report.id end
-  return answer
+  return answer, isUrgent
 end
 
 local function learn(request)
-  local heard, answers = {}, {}
+  local heard, answers, isUrgent = {}, {}, false
   for _, field in ipairs(redis.call('ZREVRANGEBYSCORE', told, '+inf', request.sinceMs, 'LIMIT', 0, MOST_HEARD)) do
     local state = stateOf(field)
     if state and state.seat ~= request.seat then
-      heard[#heard + 1] = { hold = state.hold, leftMs = state.endsAt - now, isFirm = state.isFirm, agoMs = now - (state.toldAt or now) }
+      heard[#heard + 1] = { hold = state.hold, leftMs = state.endsAt - now, standing = state.standing, agoMs = now - (state.toldAt or now) }
     end
   end
-  for _, report in ipairs(request.reports) do answers[#answers + 1] = applyReport(report, request.seat) or nil end
+  for _, report in ipairs(request.reports) do
+    local answer, isThisUrgent = applyReport(report, request.seat)
+    answers[#answers + 1], isUrgent = answer or nil, isUrgent or isThisUrgent
+  end
   if #request.reports > 0 then tidy() end
-  return { heard = #heard > 0 and heard or nil, answers = #answers > 0 and answers or nil }
+  return { heard = #heard > 0 and heard or nil, answers = #answers > 0 and answers or nil, isUrgent = isUrgent or nil }
 end
 `;

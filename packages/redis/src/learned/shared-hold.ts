@@ -12,10 +12,12 @@ export function idOf(hold: SharedHold): string {
   return JSON.stringify([...sortOf(hold), hold.scope.who, ...hold.scope.tags]);
 }
 
+export function covers({ who, tags }: SharedHold['scope'], inner: SharedHold['scope']): boolean {
+  return (who === undefined || who === inner.who) && tags.every((tag) => inner.tags.includes(tag));
+}
+
 export function includes(outer: SharedHold, inner: SharedHold): boolean {
-  const { who, tags } = outer.scope;
-  const isOverUser = who === undefined || who === inner.scope.who;
-  return isOverUser && tags.every((tag) => inner.scope.tags.includes(tag)) && `${sortOf(outer)}` === `${sortOf(inner)}`;
+  return covers(outer.scope, inner.scope) && `${sortOf(outer)}` === `${sortOf(inner)}`;
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string';

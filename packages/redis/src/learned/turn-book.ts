@@ -9,6 +9,9 @@ const BACK_TO_BACK_S = 0.002;
 /** A batch covers this many round trips, and a turn that is due keeps for as many, but no less than `leastS`. */
 const ROUND_TRIPS = { count: 4, leastS: 0.1 };
 
+/** A process that has half of its latest turns refused has a limit or a trouble of its own, and goes its own way. */
+const OWN_TROUBLE = { turns: 12, restS: 30 };
+
 export interface Outlook {
   forS: number;
   reqPerS?: number;
@@ -28,6 +31,7 @@ export class TurnBook {
   #reqPerS: number | undefined;
   #deniedUntilS: number | undefined;
   #restsUntilS = -Infinity;
+  #latestOutcomes: TurnOutcome[] = [];
   /** Ends a denial, or gives back turns that nobody has taken. */
   #timer: NodeJS.Timeout | undefined;
 
@@ -42,13 +46,17 @@ export class TurnBook {
     return (this.#inHand[0]?.atS ?? Infinity) <= nowS();
   }
 
+  get isResting(): boolean {
+    return nowS() < this.#restsUntilS;
+  }
+
   /** Asks for turns if there are none. */
   outlook(hold: SharedHold): Outlook | undefined {
     const atS = nowS();
     const turnAtS = this.#inHand[0]?.atS ?? this.#deniedUntilS;
     const reqPerS = this.#reqPerS;
     this.#hold = hold;
-    if (atS < this.#restsUntilS) return undefined;
+    if (this.isResting) return undefined;
     const isDenialOver = !this.#inHand.length && turnAtS !== undefined && turnAtS <= atS;
     if (turnAtS !== undefined && !isDenialOver)
       return { forS: Math.max(0, turnAtS - atS), ...(reqPerS && { reqPerS }) };
@@ -64,16 +72,24 @@ export class TurnBook {
     if (!this.hasTurnDue) return undefined;
     const turn = this.#inHand.shift()!;
     this.#takenAtS = nowS();
-    return (outcome) => this.#end([turn], outcome);
+    return (outcome) => {
+      this.#end([turn], outcome);
+      this.#latestOutcomes = [...this.#latestOutcomes, outcome].slice(-OWN_TROUBLE.turns);
+      if (this.#latestOutcomes.filter((each) => each === 'refused').length < OWN_TROUBLE.turns / 2) return;
+      this.#latestOutcomes = [];
+      this.#reqPerS = undefined;
+      this.#restsUntilS = nowS() + OWN_TROUBLE.restS;
+    };
   }
 
   /** Hands over all that Redis has yet to hear. */
-  report(roundTripS: number): Omit<HoldReport, 'id'> {
+  report(roundTripS: number, servedPerS: () => number): Omit<HoldReport, 'id'> {
     const hold = this.#hold;
     const report = { kind: hold.kind, hold: JSON.stringify(hold), ended: this.#ended.splice(0) };
     if (!this.#wanted) return report;
     const count = (this.#batch = Math.min(Math.max(this.#batch, this.#wanted), LARGEST_BATCH));
-    const joins = hold.kind === 'pace' && !this.#reqPerS && { reqPerS: hold.reqPerS };
+    const joins = hold.kind === 'pace' &&
+      !this.#reqPerS && { reqPerS: hold.reqPerS, servedPerS: Math.min(hold.reqPerS, servedPerS()) };
     this.#wanted = 0;
     this.#isAsking = true;
     return { ...report, ...joins, count, horizonMs: Math.max(1, ROUND_TRIPS.count * roundTripS * 1000) };
@@ -81,13 +97,13 @@ export class TurnBook {
 
   /** Takes the answer to a request for turns, or `undefined` if none came. */
   receive(reply: TurnsReply | undefined, roundTripS: number): void {
-    const { turns = [], reqPerS, waitMs, askAgainMs = 0, restMs = 0 } = reply ?? {};
+    const { turns = [], waitMs, askAgainMs = 0, restMs = 0 } = reply ?? {};
     const atS = nowS();
     this.#isAsking = false;
     this.#inHand = turns.map((turn) => ({ ...turn, atS: atS + turn.inMs / 1000 }));
-    this.#reqPerS = reqPerS;
+    this.#reqPerS = turns[0]?.reqPerS;
     this.#deniedUntilS = waitMs === undefined ? undefined : atS + waitMs / 1000;
-    this.#restsUntilS = atS + restMs / 1000;
+    if (restMs) this.#restsUntilS = atS + restMs / 1000;
 
     const keepsS = Math.max(ROUND_TRIPS.count * roundTripS, ROUND_TRIPS.leastS);
     clearTimeout(this.#timer);

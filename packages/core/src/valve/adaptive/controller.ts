@@ -209,9 +209,20 @@ export class Controller {
     if (hold.kind === 'pause') {
       if (isServed && trouble !== 'throttled') return;
       this.#remedyAt(scope, trouble, nowS).impose(hold.forS, `another process: ${reason}`, nowS, culprit);
-    } else if (!isServed && !this.#remedies.some((each) => each.isActing && covers(each.scope, culprit))) {
-      this.#remedyAt(scope, trouble, nowS).join(reason, culprit, nowS);
+      return;
     }
+    const alike = this.#remedies.filter(
+      (each) => each.isActing && each.trouble === trouble && covers(scope, each.scope),
+    );
+    if (hold.isServing) for (const remedy of alike) remedy.rejoin(nowS);
+    if (hold.isFirm && !isServed && !alike.length) this.#join(hold, culprit, nowS);
+  }
+
+  #join(hold: SharedHold | undefined, culprit: Scope, nowS: number): Remedy | undefined {
+    if (hold?.kind !== 'pace') return undefined;
+    const remedy = this.#remedyAt(hold.scope, hold.trouble, nowS);
+    if (!remedy.isActing) remedy.beginPace(hold.reason, culprit, nowS);
+    return remedy;
   }
 
   #watchLatency(trial: Trial, { settings }: Applicant): void {
@@ -231,6 +242,10 @@ export class Controller {
     }
     const acting = this.#remedies.filter((each) => each.isActing && each.trouble === failure.kind);
     const own = narrowest(acting.filter((each) => covers(each.scope, scope) && each.explains(failure)));
+    // One refusal is enough beside those that other processes have had.
+    const joined =
+      !own && +failure.reason! && this.#join(this.#surroundings.exchange()?.paceOver(scope, failure.kind), scope, nowS);
+    if (joined && joined.explains(failure)) return joined;
     const others = acting.filter((each) => !covers(each.scope, scope));
     const kin = own ? [] : others.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
     const trials = this.#history.upTo(trial);
@@ -278,7 +293,7 @@ export class Controller {
   }
 
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
-    const hasWorked = this.#history.servedOrder > 0;
+    const hasWorked = this.#history.servedOrder > 0 || !!remedy?.isAtFleetPace;
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, failure, remedy);

@@ -129,7 +129,6 @@ export class Pace {
   /** An attempt starts at the fleet's pace. This one rests meanwhile, and learns nothing from it. */
   standBy(trial: Trial): void {
     this.#marks.set(trial, undefined);
-    this.slots.start(trial);
   }
 
   /** The server was away, which says nothing of how much it can take. */

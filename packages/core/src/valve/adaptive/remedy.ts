@@ -34,6 +34,8 @@ const AWAY_S = 1;
 const WAIT_PER_USER_S = 0.5;
 /** Failures in a row that begin another stall, on a server that never fails by chance. */
 const LEAST_RUN = 3;
+/** A success this recent shows other processes that the server is there. */
+const SERVING_S = 0.5;
 /** A pace that makes calls wait longer than this is still needed. */
 const NOTABLE_WAIT_S = 0.1;
 
@@ -54,6 +56,7 @@ export class Remedy extends Restraint {
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
   #culprit = this.scope;
+  #beganAmidNoise = false;
   /** The fleet's rate, while that takes the place of the pace's own. */
   #fleetReqPerS: number | undefined;
 
@@ -88,6 +91,10 @@ export class Remedy extends Restraint {
 
   get reqPerS(): number {
     return this.#outage || !this.#pace ? Infinity : (this.#fleetReqPerS ?? this.#pace.reqPerS);
+  }
+
+  get isAtFleetPace(): boolean {
+    return !!this.#fleetReqPerS;
   }
 
   get servedAtS(): number {
@@ -144,11 +151,10 @@ export class Remedy extends Restraint {
 
   /** Acts on a finding. It starts as a stall, since until something is served nothing says that load is the cause. */
   engage({ failures }: Finding, trial: Trial, failure: Failure): void {
-    const earlier = this.#history.within(this.scope);
-    for (const { kind, order, scope } of earlier) {
+    for (const { kind, order, scope } of this.#history.within(this.scope)) {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
-    this.#beginPace(earlier, trial.endedAtS);
+    this.beginPace(failure.reason ?? 'failures', trial.scope!, trial.endedAtS);
     this.#outage = new Outage(this.scope, this.#runEndingIn(trial), failure, this.#history);
     this.#obey(trial, failure, false);
   }
@@ -197,12 +203,26 @@ export class Remedy extends Restraint {
     this.revise();
   }
 
-  /** A pace that other processes keep. */
-  join(reason: string, culprit: Scope, nowS: number): void {
+  /** For trouble that has been found here, or by other processes. */
+  beginPace(reason: string, culprit: Scope, nowS: number): void {
+    const earlier = this.#history.within(this.scope);
+    const pacing = PACING[this.trouble];
+    this.#foundAtOrder = this.#history.sent;
     this.#reason = reason;
     this.bystanders.blame((this.#culprit = culprit), false);
-    this.#beginPace(this.#history.within(this.scope), nowS);
     this.keepUntil(nowS);
+    if (!pacing) return;
+    const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
+    this.#beganAmidNoise = noise.share > 0 && !this.#fleetReqPerS;
+    this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
+    this.#exchange()?.tell(this.#sharedPace(nowS < this.#history.servedAtS(this.scope) + SERVING_S));
+  }
+
+  /** Other processes are being served at the fleet's pace, so what looked like an outage is only the limit. */
+  rejoin(nowS: number): void {
+    if (!this.#outage || !this.#exchange()) return;
+    this.endOutage(nowS, 'other processes are served');
+    this.beginPace(this.#reason, this.#culprit, nowS);
   }
 
   probeNow(nowS: number): void {
@@ -246,28 +266,25 @@ export class Remedy extends Restraint {
     const turn = pace && this.#exchange()?.turnUnder(this.#sharedPace());
     this.#fleetReqPerS = turn?.reqPerS;
     if (!pace) return undefined;
-    const forS = turn ? Math.max(turn.forS, pace.slots.nextAtS - nowS) : pace.nextAtS - nowS;
+    const forS = turn?.forS ?? pace.nextAtS - nowS;
     if (forS <= 0) return undefined;
     return { answer: 'wait', reason: forS < Infinity ? 'reqPerS' : 'share', forS, hold: this.#paceHold() };
   }
 
-  #beginPace(earlier: readonly Trial[], nowS: number): void {
-    const pacing = PACING[this.trouble];
-    this.#foundAtOrder = this.#history.sent;
-    if (!pacing) return;
-    const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
-    this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
-  }
-
-  /** A pace is shared only for what the server has said. A failure with no status may be this process's own trouble. */
+  /**
+   * A pace is shared only for what the server has said: a failure with no status may be this process's own trouble.
+   * One that began amid flakiness may be a false alarm, so it can join the fleet's pace but not begin it.
+   */
   #exchange(): HoldExchange | undefined {
-    return this.#pace && +this.#reason ? this.#surroundings.exchange() : undefined;
+    const exchange = this.#pace && +this.#reason ? this.#surroundings.exchange() : undefined;
+    return !this.#beganAmidNoise || exchange?.paceOver(this.#culprit, this.trouble) ? exchange : undefined;
   }
 
-  #sharedPace(): SharedHold {
+  #sharedPace(isServing = false): SharedHold {
     const { trouble } = this;
+    const { reqPerS } = this.#pace!;
     const scope = withoutParticulars(this.scope);
-    return { kind: 'pace', scope, culprit: this.#culprit, trouble, reason: this.#reason, reqPerS: this.#pace!.reqPerS };
+    return { kind: 'pace', scope, culprit: this.#culprit, trouble, reason: this.#reason, reqPerS, isServing };
   }
 
   /** Holding calls back cannot help. The remedy stays, so that the same failures lead to no new finding. */
