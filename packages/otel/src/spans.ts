@@ -2,6 +2,7 @@ import { type Context, context, type Span, SpanStatusCode, type Tracer, trace } 
 import { getValve, subscribe, type ValveEvent } from '@valve-fetch/core';
 import { describeRequest } from './http.ts';
 import { OTHER } from './labels.ts';
+import { redact } from './redact.ts';
 
 type EventOf<Type extends ValveEvent['type']> = Extract<ValveEvent, { type: Type }>;
 
@@ -12,7 +13,12 @@ interface TracedCall {
   http: boolean;
   lastOutcome?: EventOf<'outcome'>;
   refusal?: string;
+  /** The caller's signal ended the call because its time was up. */
+  signalTimedOut?: boolean;
 }
+
+/** The valve's reason for giving up when `AbortSignal.timeout`, or the like, ends a call. */
+const SIGNAL_TIMED_OUT = 'not retried: the signal timed out';
 
 /** Makes a span of each call, with an event for each step. Returns a function that stops, and ends the open spans. */
 export function traceCalls(tracer: Tracer): () => void {
@@ -52,9 +58,10 @@ function runNextAttemptIn(inside: Context, valve: string): (() => void) | undefi
 
 /** The span is internal: the conventions keep client spans for single requests, which HTTP instrumentation traces. */
 function begin(tracer: Tracer, { valve, label, priority }: EventOf<'call'>): TracedCall {
-  const request = describeRequest(label);
+  const shown = redact(label);
+  const request = describeRequest(shown);
   const attributes = { 'valve.name': valve, 'valve.priority': priority, ...request?.attributes };
-  const span = tracer.startSpan(`valve ${request?.operation ?? (label || valve)}`, { attributes });
+  const span = tracer.startSpan(`valve ${request?.operation ?? (shown || valve)}`, { attributes });
   return { span, inside: trace.setSpan(context.active(), span), http: !!request };
 }
 
@@ -76,6 +83,7 @@ function record(call: TracedCall, event: ValveEvent): void {
     case 'retry':
       return void span.addEvent('valve.retry', { 'valve.reason': event.reason, 'valve.delay': event.delayS });
     case 'giveUp':
+      call.signalTimedOut = event.reason === SIGNAL_TIMED_OUT;
       return void span.addEvent('valve.give_up', { 'valve.reason': event.reason });
     case 'rejected':
       call.refusal = event.reason;
@@ -90,9 +98,10 @@ function end(call: TracedCall, { outcome, attempts, fallback }: EventOf<'settled
   span.setAttributes({ 'valve.outcome': outcome, 'valve.attempts': attempts, 'valve.fallback': fallback });
   if (http && attempts > 1) span.setAttribute('http.request.resend_count', attempts - 1);
   if (lastOutcome?.status) span.setAttribute('http.response.status_code', lastOutcome.status);
-  // The conventions do not count a caller's own abort as an error.
-  if (outcome !== 'success' && outcome !== 'aborted') {
-    const cause = { rejected: call.refusal, timeout: 'timeout', error: OTHER }[outcome as string];
+  // The conventions do not count a caller's own abort as an error, but they do count a timeout.
+  const ending = call.signalTimedOut ? 'timeout' : outcome;
+  if (ending !== 'success' && ending !== 'aborted') {
+    const cause = { rejected: call.refusal, timeout: 'timeout', error: OTHER }[ending as string];
     span.setAttribute('error.type', cause ?? lastOutcome?.reason ?? OTHER).setStatus({ code: SpanStatusCode.ERROR });
   }
   span.end();

@@ -122,6 +122,24 @@ test.each([
   expect(JSON.stringify([status, attributes, events])).not.toContain('secret');
 });
 
+test.each([
+  ['GET https://ann:secret@api.test:8443/a?key=secret#secret', 'valve GET', 'https://api.test:8443/a'],
+  ['GET https://secret@api.test?secret', 'valve GET', 'https://api.test'],
+  ['GET https://ann:se/cr#et@secret@api.test/a', 'valve GET', 'https://api.test/a'],
+  ['GET https://api.test:8443/@scope/a?q=two secret words', 'valve GET', 'https://api.test:8443/@scope/a'],
+  ['get https://ann:secret@api.test/a?key=secret', 'valve get https://api.test/a'],
+  ['copy redis://:secret@one to postgres://ann:secret@two/db', 'valve copy redis://one to postgres://two/db'],
+  ['ann:secret@db.test:5432', 'valve db.test:5432'],
+  ['GET /search?secret', 'valve GET /search'],
+  ['search?key=secret', 'valve search'],
+  ['Users#find: is id = ? or id=?', 'valve Users#find: is id = ? or id=?'],
+])('the label %s leaves no credentials and no query in its span', async (label, name, url) => {
+  await quietValve().run(nothing, { label });
+  const [span] = spans();
+  expect([span.name, span.attributes['url.full']]).toEqual([name, url]);
+  expect(JSON.stringify([span.attributes, span.events])).not.toContain('secret');
+});
+
 test('an abort is no error', async () => {
   await quietValve().run(never, { signal: AbortSignal.abort() }).catch(nothing);
   expect(spans()).toMatchObject([
