@@ -1,17 +1,18 @@
 import { createHash } from 'node:crypto';
-
-interface NodeRedisClient {
-  eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
-  evalSha(sha: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
-}
-
-interface IoRedisClient {
-  eval(script: string, keyCount: number, ...keysAndArguments: string[]): Promise<unknown>;
-  evalsha(sha: string, keyCount: number, ...keysAndArguments: string[]): Promise<unknown>;
-}
+import { createDispatcher, type Dispatch, type Terms } from './dispatcher.ts';
+import { type IoRedisClient, ioRedisDriver } from './ioredis-driver.ts';
+import { type NodeRedisClient, nodeRedisDriver } from './node-redis-driver.ts';
 
 /** A client or a cluster from the `redis` or the `ioredis` package. */
 export type RedisClient = NodeRedisClient | IoRedisClient;
+
+/** Without `terms`, a request fails unless the client can write it now. */
+export type RunScript<Request, Reply> = (request: Request, terms?: Terms) => Promise<Reply>;
+
+const NOW_OR_NEVER: Terms = { wanted: () => false };
+
+/** One for each client that is alive, however many shares use it. */
+const dispatchers = new WeakMap<RedisClient, Dispatch>();
 
 export function checkClient(client: RedisClient): void {
   const { evalSha, evalsha } = (client ?? {}) as Partial<NodeRedisClient & IoRedisClient>;
@@ -28,27 +29,30 @@ export function bindScript<Request, Reply>(
   client: RedisClient,
   source: string,
   keys: string[],
-): (request: Request) => Promise<Reply> {
+): RunScript<Request, Reply> {
+  const dispatch = dispatcherOf(client);
   const sha = createHash('sha1').update(source).digest('hex');
   /** The source goes with the first request, since finding out that Redis lacks it would cost a round trip. */
   let loaded = false;
 
-  const send = (json: string): Promise<unknown> => {
-    if ('evalSha' in client) {
-      const options = { keys, arguments: [json] };
-      return loaded ? client.evalSha(sha, options) : client.eval(source, options);
-    }
-    return loaded ? client.evalsha(sha, keys.length, ...keys, json) : client.eval(source, keys.length, ...keys, json);
-  };
+  const send = (json: string, terms: Terms): Promise<unknown> =>
+    dispatch(loaded ? { by: 'sha', script: sha, keys, json } : { by: 'source', script: source, keys, json }, terms);
 
-  return async (request) => {
+  return async (request, terms = NOW_OR_NEVER) => {
     const json = JSON.stringify(request);
-    const reply = await send(json).catch((error: unknown) => {
+    const reply = await send(json, terms).catch((error: unknown) => {
       loaded = false;
       if (!String(error).includes('NOSCRIPT')) throw error;
-      return send(json);
+      return send(json, NOW_OR_NEVER);
     });
     loaded = true;
     return JSON.parse(String(reply)) as Reply;
   };
+}
+
+function dispatcherOf(client: RedisClient): Dispatch {
+  if (!dispatchers.has(client)) {
+    dispatchers.set(client, createDispatcher('evalSha' in client ? nodeRedisDriver(client) : ioRedisDriver(client)));
+  }
+  return dispatchers.get(client)!;
 }

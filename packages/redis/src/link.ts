@@ -1,8 +1,7 @@
+import type { RunScript } from './client.ts';
+import { createProber } from './prober.ts';
 import type { SyncReply, SyncRequest } from './sync-script.ts';
-import { afterListening, inBackground } from './time.ts';
-
-/** The pause between probes while Redis is unavailable. */
-const PROBE_EVERY_S = 0.5;
+import { afterListening } from './time.ts';
 
 /** A hold that is over at once. It is a write, so that a server that has become a replica, or is full, does not pass. */
 const PROBE: SyncRequest = { addHolds: [['{}', 0]], dropHolds: ['{}'] };
@@ -14,12 +13,12 @@ export interface Link {
   readonly cause: unknown;
   /** Calls `onReply` within the timeout, with `undefined` if there is no answer by then; `onLate` if one comes after. */
   send(request: SyncRequest, onReply: (reply: SyncReply | undefined) => void, onLate: (reply: SyncReply) => void): void;
-  /** Looks for Redis in a moment, unless that is in hand already. */
+  /** A call has had to do without Redis, so the link looks for it more often. */
   probeSoon(): void;
 }
 
 interface LinkOptions {
-  run(request: SyncRequest): Promise<SyncReply>;
+  run: RunScript<SyncRequest, SyncReply>;
   timeoutS: number;
   onChange(connected: boolean, reason: string): void;
   /** Whether to go on probing without being asked. */
@@ -27,71 +26,52 @@ interface LinkOptions {
 }
 
 export function createLink({ run, timeoutS, onChange, wanted }: LinkOptions): Link {
-  let nextProbe: NodeJS.Timeout | undefined;
-  let unanswered = 0;
-
-  const exchange = (
-    request: SyncRequest,
-    onReply: (reply: SyncReply) => void,
-    onFailure: (reason: string, cause?: unknown) => void,
-    onLate?: (reply: SyncReply) => void,
-  ): Promise<void> => {
+  const send: Link['send'] = (request, onReply, onLate) => {
+    let sent = false;
     let late = false;
+    const fail = (reason: string, cause?: unknown): void => {
+      if (change(false, reason, cause)) prober.start(sent);
+      onReply(undefined);
+    };
     const timer = afterListening(() => {
       late = true;
-      onFailure(`no answer from Redis in ${timeoutS} s`);
+      fail(`no answer from Redis in ${timeoutS} s`);
     }, timeoutS);
     // A program is not finished while a call waits, even if the client has nothing left to keep it alive.
     if (request.ask) timer.ref();
-    return run(request).then(
+    run(request, { wanted: () => !late, onSend: () => (sent = true) }).then(
       (reply) => {
         clearTimeout(timer);
-        (late ? onLate : onReply)?.(reply);
+        (late ? onLate : onReply)(reply);
       },
       (error: unknown) => {
         clearTimeout(timer);
-        if (!late) onFailure(`Redis failed: ${describe(error)}`, withoutCommand(error));
+        if (!late) fail(`Redis failed: ${describe(error)}`, withoutCommand(error));
       },
     );
   };
 
-  const change = (connected: boolean, reason: string, cause?: unknown): void => {
-    if (link.connected === connected) return;
+  /** Returns whether that is news. */
+  const change = (connected: boolean, reason: string, cause?: unknown): boolean => {
+    if (link.connected === connected) return false;
     Object.assign(link, { connected, cause });
     onChange(connected, reason);
-    link.probeSoon();
+    return true;
   };
 
-  const probe = (): void => {
-    const again = (): void => {
-      nextProbe = undefined;
-      if (wanted()) link.probeSoon();
-    };
-    // A frozen server answers nothing, so each probe that waits in the client's queue doubles the pause before the next.
-    nextProbe = inBackground(again, timeoutS + PROBE_EVERY_S * 2 ** ++unanswered);
-    exchange(
-      PROBE,
-      () => change(true, 'Redis is back'),
-      () => {},
-    ).then(() => {
-      unanswered--;
-      clearTimeout(nextProbe);
-      again();
-    });
-  };
+  const prober = createProber({
+    send: (terms) => run(PROBE, terms),
+    timeoutS,
+    wanted,
+    onAnswer: () => change(true, 'Redis is back'),
+  });
 
   const link: Link = {
     connected: true,
     cause: undefined,
-    send(request, onReply, onLate) {
-      const onFailure = (reason: string, cause?: unknown): void => {
-        change(false, reason, cause);
-        onReply(undefined);
-      };
-      exchange(request, onReply, onFailure, onLate);
-    },
+    send,
     probeSoon() {
-      if (!link.connected) nextProbe ??= inBackground(probe, PROBE_EVERY_S);
+      if (!link.connected) prober.hurry();
     },
   };
   return link;

@@ -17,3 +17,32 @@ export function afterListening(callback: () => void, timeoutS: number): NodeJS.T
   const timer = inBackground(() => (--stepsLeft ? timer.refresh() : callback()), timeoutS / STEPS);
   return timer;
 }
+
+/** A pause that grows with the time since something last happened, so that an idle minute holds few of them. */
+export function idlePauseS(quietSinceS: number, leastS: number): number {
+  return Math.max(leastS, (nowS() - quietSinceS) / 4);
+}
+
+/** A background timer that can be moved. */
+export class Alarm {
+  readonly #ring: () => void;
+  #timer: NodeJS.Timeout | undefined;
+  #dueS = Infinity;
+
+  constructor(ring: () => void) {
+    this.#ring = ring;
+  }
+
+  set(delayS: number): void {
+    clearTimeout(this.#timer);
+    this.#dueS = nowS() + delayS;
+    this.#timer = inBackground(() => {
+      this.#dueS = Infinity;
+      this.#ring();
+    }, delayS);
+  }
+
+  setNoLaterThan(delayS: number): void {
+    if (nowS() + delayS < this.#dueS) this.set(delayS);
+  }
+}

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -25,11 +25,20 @@ export interface RedisServer {
   stop(): Promise<void>;
 }
 
-export async function startRedis(clustered = false, triesLeft = 3): Promise<RedisServer> {
+export const startRedis = (): Promise<RedisServer> => startServer(() => []);
+
+/** A sentinel that knows `master` by that name. */
+export const startSentinel = (master: RedisServer): Promise<RedisServer> =>
+  startServer((dir) => {
+    const file = join(dir, 'sentinel.conf');
+    writeFileSync(file, `sentinel monitor master ${HOST} ${master.port} 1\n`);
+    return [file, '--sentinel'];
+  });
+
+async function startServer(modeOf: (dir: string, busPort: number) => string[], triesLeft = 3): Promise<RedisServer> {
   const [port, busPort] = await Promise.all([freePort(), freePort()]);
   const dir = mkdtempSync(join(tmpdir(), 'valve-fetch-redis-'));
-  const args = ['--bind', HOST, '--port', `${port}`, '--dir', dir, '--save', ''];
-  if (clustered) args.push('--cluster-enabled', 'yes', '--cluster-port', `${busPort}`);
+  const args = [...modeOf(dir, busPort), '--bind', HOST, '--port', `${port}`, '--dir', dir, '--save', ''];
   let child: ChildProcess;
   const killNow = (): void => void child.kill('SIGKILL');
   process.on('exit', killNow);
@@ -50,7 +59,7 @@ export async function startRedis(clustered = false, triesLeft = 3): Promise<Redi
       new Promise((resolve, reject) => {
         let log = '';
         child = spawn('redis-server', args, { stdio: ['ignore', 'pipe', 'inherit'] });
-        child.stdout!.on('data', (text) => /ready to accept/i.test((log += text)) && resolve());
+        child.stdout!.on('data', (text) => /ready to accept|\+monitor master/i.test((log += text)) && resolve());
         child.on('error', reject).on('exit', () => reject(new Error(`redis-server ended:\n${log}`)));
       }),
     async stop() {
@@ -66,13 +75,14 @@ export async function startRedis(clustered = false, triesLeft = 3): Promise<Redi
     // Something else may have taken the port in the meantime.
     await server.stop();
     if (!triesLeft) throw error;
-    return startRedis(clustered, triesLeft - 1);
+    return startServer(modeOf, triesLeft - 1);
   }
 }
 
 /** Three masters, each with a third of the hash slots. */
 export async function startCluster(): Promise<RedisServer[]> {
-  const nodes = await Promise.all([0, 1, 2].map(() => startRedis(true)));
+  const mode = (_: string, busPort: number): string[] => ['--cluster-enabled', 'yes', '--cluster-port', `${busPort}`];
+  const nodes = await Promise.all([0, 1, 2].map(() => startServer(mode)));
   const firstSlot = (index: number): number => Math.floor((16384 * index) / nodes.length);
   for (const [index, node] of nodes.entries()) {
     await node.call('CLUSTER', 'ADDSLOTSRANGE', firstSlot(index), firstSlot(index + 1) - 1);

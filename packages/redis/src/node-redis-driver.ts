@@ -1,0 +1,59 @@
+import { promisify } from 'node:util';
+import { type Driver, type ScriptCall, wordsOf } from './driver.ts';
+import { type CommandOptions, isCluster, sendToCluster } from './node-redis-cluster.ts';
+import { watchState } from './node-redis-state.ts';
+import { inBackground } from './time.ts';
+
+export interface NodeRedisClient {
+  eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
+  evalSha(sha: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
+}
+
+/** What some versions and kinds of client have besides. */
+interface Extras {
+  isOpen: boolean;
+  options: { legacyMode?: boolean };
+  v4: NodeRedisClient;
+  withCommandOptions(options: CommandOptions): NodeRedisClient;
+  sendCommand(...args: unknown[]): Promise<unknown>;
+}
+
+type AnyClient = NodeRedisClient & Partial<Extras>;
+
+/** Long enough for a client to have written a command, if its socket was alive. */
+const WRITTEN_WITHIN_S = 0.01;
+
+export function nodeRedisDriver(client: AnyClient): Driver {
+  const obstacle = watchState(client);
+  const send = senderFor(client);
+  return {
+    obstacle,
+    // From version 5 on, a command is written a moment later. If the socket dies first, it would hold up `close()`.
+    async send(call) {
+      const unwritten = new AbortController();
+      const timer = inBackground(() => obstacle(call.keys[0]!) === 'connecting' && unwritten.abort(), WRITTEN_WITHIN_S);
+      try {
+        return await send(call, { abortSignal: unwritten.signal });
+      } finally {
+        clearTimeout(timer);
+      }
+    },
+  };
+}
+
+function senderFor(client: AnyClient): (call: ScriptCall, options: CommandOptions) => Promise<unknown> {
+  if (isCluster(client)) return (call, options) => sendToCluster(client, call, options);
+  if (client.options?.legacyMode) return (call) => evaluate(client.v4!, call);
+  if (takesCallbacks(client)) return (call) => promisify((done) => client.sendCommand!(wordsOf(call), done))();
+  return (call, options) => evaluate(client, call, client.withCommandOptions?.(options));
+}
+
+/** What `legacy()` returns has its commands as own properties. So has `v4`, but there `sendCommand` is one of them. */
+function takesCallbacks(client: AnyClient): boolean {
+  return Object.hasOwn(client, 'EVALSHA') && 'sendCommand' in client && !Object.hasOwn(client, 'sendCommand');
+}
+
+/** The method is the client's and not the view's, since a user may have wrapped it. */
+function evaluate(client: NodeRedisClient, { by, script, keys, json }: ScriptCall, view = client): Promise<unknown> {
+  return client[by === 'sha' ? 'evalSha' : 'eval'].call(view, script, { keys, arguments: [json] });
+}
