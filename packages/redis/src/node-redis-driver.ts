@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { promisify } from 'node:util';
 import { type Driver, type ScriptCall, wordsOf } from './driver.ts';
 import { type CommandOptions, isCluster, sendToCluster } from './node-redis-cluster.ts';
@@ -23,17 +24,38 @@ type AnyClient = NodeRedisClient & Partial<Extras>;
 /** Long enough for a client to have written a command, if its socket was alive. */
 const WRITTEN_WITHIN_S = 0.01;
 
+/** A way to send commands, and to take back those that have yet to be written. */
+interface Lane {
+  send: Driver['send'];
+  unwritten: AbortController;
+}
+
 export function nodeRedisDriver(client: AnyClient): Driver {
   const obstacle = watchState(client);
-  const send = senderFor(client);
+  /** One for each bound script, since making one costs a good part of a round trip. */
+  const lanes = new WeakMap<string[], Lane>();
+
+  const laneFor = (keys: string[]): Lane => {
+    if (!lanes.has(keys)) {
+      const unwritten = new AbortController();
+      setMaxListeners(0, unwritten.signal);
+      lanes.set(keys, { unwritten, send: senderFor(client, { abortSignal: unwritten.signal }) });
+    }
+    return lanes.get(keys)!;
+  };
+
   return {
     obstacle,
     // From version 5 on, a command is written a moment later. If the socket dies first, it would hold up `close()`.
     async send(call) {
-      const unwritten = new AbortController();
-      const timer = inBackground(() => obstacle(call.keys[0]!) === 'connecting' && unwritten.abort(), WRITTEN_WITHIN_S);
+      const { send, unwritten } = laneFor(call.keys);
+      const timer = inBackground(() => {
+        if (obstacle(call.keys[0]!) !== 'connecting') return;
+        lanes.delete(call.keys);
+        unwritten.abort();
+      }, WRITTEN_WITHIN_S);
       try {
-        return await send(call, { abortSignal: unwritten.signal });
+        return await send(call);
       } finally {
         clearTimeout(timer);
       }
@@ -41,11 +63,12 @@ export function nodeRedisDriver(client: AnyClient): Driver {
   };
 }
 
-function senderFor(client: AnyClient): (call: ScriptCall, options: CommandOptions) => Promise<unknown> {
-  if (isCluster(client)) return (call, options) => sendToCluster(client, call, options);
+function senderFor(client: AnyClient, options: CommandOptions): Driver['send'] {
+  if (isCluster(client)) return (call) => sendToCluster(client, call, options);
   if (client.options?.legacyMode) return (call) => evaluate(client.v4!, call);
   if (takesCallbacks(client)) return (call) => promisify((done) => client.sendCommand!(wordsOf(call), done))();
-  return (call, options) => evaluate(client, call, client.withCommandOptions?.(options));
+  const view = client.withCommandOptions?.(options);
+  return (call) => evaluate(client, call, view);
 }
 
 /** What `legacy()` returns has its commands as own properties. So has `v4`, but there `sendCommand` is one of them. */
