@@ -140,6 +140,18 @@ test.each([
   expect(JSON.stringify([span.attributes, span.events])).not.toContain('secret');
 });
 
+test.each([
+  ['in flight', {}, never],
+  ['in a backoff', { maxRetryCount: 1, retryDelayS: 60 }, () => Promise.reject(new Error('down'))],
+  ['in the queue', { maxSimultaneousRequests: 0, maxQueueSize: 1 }, nothing],
+])('a signal that times out %s is an error', async (_, options, work) => {
+  const signal = AbortSignal.timeout(10);
+  await quietValve(options).run(work, { signal }).catch(nothing);
+  expect(spans()).toMatchObject([
+    { status: { code: SpanStatusCode.ERROR }, attributes: { 'valve.outcome': 'aborted', 'error.type': 'timeout' } },
+  ]);
+});
+
 test('an abort is no error', async () => {
   await quietValve().run(never, { signal: AbortSignal.abort() }).catch(nothing);
   expect(spans()).toMatchObject([

@@ -38,7 +38,7 @@ export function createLink({ run, timeoutS, onChange, wanted }: LinkOptions): Li
       fail(`no answer from Redis in ${timeoutS} s`);
     }, timeoutS);
     // A program is not finished while a call waits, even if the client has nothing left to keep it alive.
-    if (request.ask) timer.ref();
+    if (request.ask || request.learned?.reports.some(({ count }) => count)) timer.ref();
     run(request, { wanted: () => !late, onSend: () => (sent = true) }).then(
       (reply) => {
         clearTimeout(timer);

@@ -94,8 +94,9 @@ export class Seat implements ShareSeat {
       },
       onReport: () => this.#syncSoon(),
     });
-    this.#unfollow = news.follow(valve.name, this.#refresh);
+    this.#unfollow = news.follow(valve.name, this.#refresh, () => valve.stats().queued > 0);
     valve.on((event) => {
+      if (event.type === 'queued') news.attend();
       if (event.type === 'limit') this.#localSlots = event.limits.simultaneous;
       this.#holds.observe(event);
       if (this.#holds.hasNews()) this.#syncSoon();
@@ -198,7 +199,8 @@ export class Seat implements ShareSeat {
       this.#ledger.giveBack(permitsOf(request, late), request);
       this.#syncSoon();
     });
-    this.#news.attend();
+    // Or else other processes' news would keep an idle one listening.
+    if (ask || learned?.reports.length || announce) this.#news.attend();
   }
 
   #receive(request: SyncRequest, reply: SyncReply, sentAtS: number, wasNews: boolean): void {

@@ -72,8 +72,9 @@ describe.skipIf(!findRedis())('shared circuits and pauses', () => {
     await one.client.ping();
     await outcomeOf(other.valve.run(nothing));
     await server.call('DEL', holdsKey(one.valve.name));
-    await server.call('ZADD', 'valve-fetch:v1:news', Date.now() + 500, one.valve.name);
-    await sleep(300);
+    const pause = JSON.stringify({ kind: 'pause', id: 'marker', reason: 'read', routes: [''] });
+    await server.call('ZADD', holdsKey(one.valve.name), Date.now() + 60_000, pause);
+    await eventually(() => expect([one, other].map(({ events }) => events('pause').length)).toEqual([1, 1]));
     expect([stateOf(one), stateOf(other)]).toEqual(['open', 'open']);
   });
 

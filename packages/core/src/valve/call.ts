@@ -292,6 +292,9 @@ export class Call implements Applicant, Dependant {
     this.#ending = { threw: true, value: error };
     if (this.#stage === 'running') this.#report(verdict, this.#host.config.now());
     if (why === 'aborted') this.#host.totals.aborted++;
+    if (why === 'aborted' && (error as Error | undefined)?.name === 'TimeoutError') {
+      this.#note({ type: 'giveUp', reason: 'not retried: the signal timed out' });
+    }
     this.#end(why, undefined, attempt);
   }
 

@@ -140,7 +140,7 @@ export class Exchange implements HoldExchange {
 function reportOf(id: string, hold: SharedHold, agoS: number): HoldReport {
   const report = { id, kind: hold.kind, hold: JSON.stringify(hold) };
   if (hold.kind === 'pause') return { ...report, forMs: (hold.forS - agoS) * 1000 };
-  if (hold.kind === 'pace') return { ...report, isServing: hold.isServing };
+  if (hold.kind === 'pace') return { ...report, isServing: hold.isServing, isCertain: hold.trouble === 'throttled' };
   const { remaining, limit, resetS, refills = false } = hold.allowance;
   // One that refills has room for a request long before it is whole.
   const moreInS = refills && limit && !remaining ? resetS / limit : resetS;

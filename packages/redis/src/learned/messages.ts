@@ -22,11 +22,14 @@ export interface HoldReport {
   /** The turns that it wants. Under a pace it gets no more than fit into `horizonMs`. */
   count?: number;
   horizonMs?: number;
-  /** If it is only now joining a pace: the rate that it would keep by itself, and that at which it has been served. */
+  /** The rate that it last kept, by itself or with the fleet. */
   reqPerS?: number;
+  /** The rate at which it has been served, if it is only now joining a pace. */
   servedPerS?: number;
   /** The server has lately served the process that tells of a pace. */
   isServing?: boolean;
+  /** The server has said that it is asked too often. */
+  isCertain?: boolean;
   ended?: (Turn & { outcome: TurnOutcome })[];
 }
 
@@ -49,7 +52,7 @@ export interface LearnedRequest {
 }
 
 /**
- * A hold is `void` while it does not help. A pace is `new` until calls get through beside it, then `serving`, and
+ * A hold is `void` while it is in doubt or does not help. A pace is `new` until calls get through beside it, then `serving`, and
  * `firm` once it has found a ceiling.
  */
 export type Standing = 'void' | 'new' | 'serving' | 'firm';

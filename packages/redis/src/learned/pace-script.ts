@@ -8,7 +8,8 @@ export const PACE_SCRIPT = `
 local CLIMB_PER_SUCCESS, LEAST_RATE = 2, 0.05
 -- A cut goes to this share of the ceiling, and the ceiling to no less than the deepest share of the rate.
 local CUT, DEEPEST = 0.9, 0.5
-local LEAST_SAMPLE = 6
+-- The successes that make a measurement, and a run of them that flakiness would seldom allow.
+local LEAST_SAMPLE, TELLING_RUN = 6, 40
 -- The way back to the ceiling takes a round of successes. It takes twice as many each time that the ceiling is confirmed.
 local LEAST_ROUND, ROUND_S, MOST_ROUNDS, SAME_CEILING = 10, 0.7, 8, 0.15
 -- Once refusals have come under the ceiling, one alone may be chance. It takes two within this many turns.
@@ -55,6 +56,7 @@ local function measurePace(state, turn)
 end
 
 local function cutPace(state, turn)
+  local run = turn.number - state.cutTurn
   local shown, isMeasured = measurePace(state, turn)
   local ceiling = math.max(shown, DEEPEST * state.rate, LEAST_RATE)
   local wasClean = isAtCeiling(state) and not state.strayTurn
@@ -72,7 +74,7 @@ local function cutPace(state, turn)
   state.isOnTrial = wasClean and state.cutsToTrial == 0
   if state.isOnTrial then ceiling = math.max(ceiling, BRINK * turn.reqPerS) end
   local isConfirmed = wasClean and math.abs(ceiling / state.ceiling - 1) <= SAME_CEILING
-  if isConfirmed and state.vainCuts == 0 then state.isFirm, state.peak = true, shown end
+  if isConfirmed and run >= TELLING_RUN then state.isFirm, state.peak = true, shown end
   state.rounds = isConfirmed and math.min(2 * state.rounds, MOST_ROUNDS) or 1
   state.ceiling, state.progress, state.rate = ceiling, 0, CUT * ceiling
 end
@@ -105,10 +107,19 @@ local function endTurn(state, turn)
   if state.vainCuts >= MOST_VAIN_CUTS and state.rate < FAR_UNDER * state.peak then restPace(state) end
 end
 
+-- A fleet starts at what its processes would send apart. One that joins later brings what it was served beside them.
+local function joinPace(state, report)
+  state.peak = state.peak + report.servedPerS
+  state.rate = state.rate + (state.ceiling and report.servedPerS or report.reqPerS)
+  if not state.ceiling or report.servedPerS == 0 then return end
+  state.ceiling = state.ceiling + report.servedPerS
+  state.fromTurn, state.fromMs, state.missed, state.cutTurn = state.issued, state.busyMs, 0, state.issued
+end
+
 local function bookTurns(state, report)
-  -- A fleet starts at what its processes would send apart.
-  if not state.ceiling then state.rate = math.max(state.rate + (report.reqPerS or 0), 1) end
-  if not state.isFirm then state.peak = state.peak + (report.servedPerS or 0) end
+  if report.servedPerS then joinPace(state, report) end
+  -- Redis has lost the pace that this process had joined.
+  if state.rate == 0 then state.rate = report.reqPerS end
   local gapMs, turns = 1000 / state.rate, {}
   for at = 1, math.min(report.count, math.ceil(report.horizonMs / gapMs)) do
     local turnAt = math.max(now, state.nextAt)
@@ -119,17 +130,24 @@ local function bookTurns(state, report)
   return { turns = turns }
 end
 
-function rules.pace(state, report)
+function rules.pace(state, report, seat)
   if not state.rate then beginPace(state) end
   for _, turn in ipairs(report.ended or {}) do endTurn(state, turn) end
-  local restMs = (state.restsUntil or 0) - now
+  -- A 503 may come by chance, and one process's false alarm must not slow the rest. So that takes a second finder.
+  state.finder = state.finder or seat
+  state.isSeconded = state.isSeconded or report.isCertain or state.finder ~= seat
+  local restMs = state.isSeconded and (state.restsUntil or 0) - now or 2 * TELL_EVERY_MS
   local answer = report.count and (restMs > 0 and { restMs = restMs } or bookTurns(state, report))
+  state.endsAt = math.max(state.nextAt, now + restMs, now) + QUIET_MS
   if report.isServing then state.servedAt = now end
+
   -- Those whose calls are all refused need to hear that the server is only full.
-  local isServing = restMs <= 0 and (state.servedAt or 0) > (state.toldAt or 0)
-  local isNews = not state.toldAt or state.isResting ~= (restMs > 0) or (isServing and now >= state.toldAt + TELL_EVERY_MS)
-  if isNews then state.standing = restMs > 0 and 'void' or isServing and (state.isFirm and 'firm' or 'serving') or 'new' end
-  state.isResting, state.endsAt = restMs > 0, math.max(state.nextAt, now + restMs, now) + QUIET_MS
-  return answer, isNews, isNews and isServing and now >= (state.toldAt or now) + LULL_MS
+  local toldAt = state.toldAt or now
+  local isServing = (state.servedAt or 0) > (state.toldAt or 0)
+  local standing = restMs > 0 and 'void' or not isServing and 'new' or state.isFirm and 'firm' or 'serving'
+  local isFresh = standing ~= 'void' and isServing and now >= toldAt + TELL_EVERY_MS
+  if not isFresh and (standing == 'void') == ((state.standing or 'void') == 'void') then return answer, false end
+  state.standing = standing
+  return answer, true, isFresh and now >= toldAt + LULL_MS
 end
 `;

@@ -33,7 +33,7 @@ end
 local function applyReport(report, seat)
   local field = redis.sha1hex(report.id)
   local state = stateOf(field) or {}
-  local answer, isNews, isUrgent = rules[report.kind](state, report)
+  local answer, isNews, isUrgent = rules[report.kind](state, report, seat)
   if isNews then
     state.hold, state.seat, state.toldAt = report.hold, seat, now
     redis.call('ZADD', told, now, field)

@@ -88,11 +88,13 @@ export class TurnBook {
     const report = { kind: hold.kind, hold: JSON.stringify(hold), ended: this.#ended.splice(0) };
     if (!this.#wanted) return report;
     const count = (this.#batch = Math.min(Math.max(this.#batch, this.#wanted), LARGEST_BATCH));
-    const joins = hold.kind === 'pace' &&
-      !this.#reqPerS && { reqPerS: hold.reqPerS, servedPerS: Math.min(hold.reqPerS, servedPerS()) };
+    const rates = hold.kind === 'pace' && {
+      reqPerS: this.#reqPerS ?? hold.reqPerS,
+      ...(!this.#reqPerS && { servedPerS: Math.min(hold.reqPerS, servedPerS()) }),
+    };
     this.#wanted = 0;
     this.#isAsking = true;
-    return { ...report, ...joins, count, horizonMs: Math.max(1, ROUND_TRIPS.count * roundTripS * 1000) };
+    return { ...report, ...rates, count, horizonMs: Math.max(1, ROUND_TRIPS.count * roundTripS * 1000) };
   }
 
   /** Takes the answer to a request for turns, or `undefined` if none came. */

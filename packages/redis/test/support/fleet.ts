@@ -13,11 +13,14 @@ export interface Worker {
   kill(): Promise<unknown>;
 }
 
-export async function startWorker(setup: WorkerSetup): Promise<Worker> {
+const TSCONFIG = fileURLToPath(new URL('tsconfig.json', import.meta.url));
+
+/** The `tsconfig` says where the packages' source is. */
+export async function startWorker(setup: WorkerSetup, tsconfig = TSCONFIG): Promise<Worker> {
   const child = fork(fileURLToPath(new URL('worker.ts', import.meta.url)), [JSON.stringify(setup)], {
     cwd: fileURLToPath(new URL('../../../..', import.meta.url)),
     execArgv: ['--import', 'tsx'],
-    env: { ...process.env, TSX_TSCONFIG_PATH: fileURLToPath(new URL('tsconfig.json', import.meta.url)) },
+    env: { ...process.env, TSX_TSCONFIG_PATH: tsconfig },
   });
   const exited = once(child, 'exit').then(([code]) => code as number | null);
   const answers = new Map<number, (result: never) => void>();

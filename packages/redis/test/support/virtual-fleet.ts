@@ -26,6 +26,7 @@ export async function virtualFleet(
   const sources = new Map();
   const requests = [];
   const commands = [];
+  let held;
   let running = Promise.resolve();
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   vi.spyOn(Math, 'random').mockImplementation(random);
@@ -34,6 +35,7 @@ export async function virtualFleet(
   const run = async (source, ...args) => {
     commands.push(args.at(-1));
     await sleep(redisS);
+    await held;
     const reply = redis.eval(source, ...args, nowS());
     running = reply.catch(() => {});
     return reply;
@@ -51,7 +53,8 @@ export async function virtualFleet(
     name,
     requests,
     commands,
-    random,
+    /** While this is set, Redis is out of reach: what is sent meanwhile arrives when it resolves. */
+    cutOff: (until) => (held = until),
     /** One more process. `share` is the options of its share, or `false` for none. */
     join({ share = {}, ...options } = {}) {
       const member = members++;
@@ -60,6 +63,7 @@ export async function virtualFleet(
         const request = { member, url, user: headers?.authorization, atS: nowS() };
         requests.push(request);
         const told = answer(request);
+        if (told instanceof Error) throw told;
         const { status, headers: toldHeaders } = typeof told === 'number' ? { status: told } : told;
         request.status = status;
         if (status === 200) await sleep(latencyS);

@@ -218,6 +218,11 @@ export class Controller {
     if (hold.isFirm && !isServed && !alike.length) this.#join(hold, culprit, nowS);
   }
 
+  /** A failure with no status never reached the limit that the fleet has met. */
+  #fleetPaceOver(scope: Scope, { kind, reason }: Failure): SharedHold | undefined {
+    return Number(reason) ? this.#surroundings.exchange()?.paceOver(scope, kind) : undefined;
+  }
+
   #join(hold: SharedHold | undefined, culprit: Scope, nowS: number): Remedy | undefined {
     if (hold?.kind !== 'pace') return undefined;
     const remedy = this.#remedyAt(hold.scope, hold.trouble, nowS);
@@ -243,9 +248,8 @@ export class Controller {
     const acting = this.#remedies.filter((each) => each.isActing && each.trouble === failure.kind);
     const own = narrowest(acting.filter((each) => covers(each.scope, scope) && each.explains(failure)));
     // One refusal is enough beside those that other processes have had.
-    const joined =
-      !own && +failure.reason! && this.#join(this.#surroundings.exchange()?.paceOver(scope, failure.kind), scope, nowS);
-    if (joined && joined.explains(failure)) return joined;
+    const joined = own ? undefined : this.#join(this.#fleetPaceOver(scope, failure), scope, nowS);
+    if (joined?.explains(failure)) return joined;
     const others = acting.filter((each) => !covers(each.scope, scope));
     const kin = own ? [] : others.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
     const trials = this.#history.upTo(trial);
@@ -293,7 +297,7 @@ export class Controller {
   }
 
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
-    const hasWorked = this.#history.servedOrder > 0 || !!remedy?.isAtFleetPace;
+    const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, failure, remedy);

@@ -56,7 +56,6 @@ export class Remedy extends Restraint {
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
   #culprit = this.scope;
-  #beganAmidNoise = false;
   /** The fleet's rate, while that takes the place of the pace's own. */
   #fleetReqPerS: number | undefined;
 
@@ -91,10 +90,6 @@ export class Remedy extends Restraint {
 
   get reqPerS(): number {
     return this.#outage || !this.#pace ? Infinity : (this.#fleetReqPerS ?? this.#pace.reqPerS);
-  }
-
-  get isAtFleetPace(): boolean {
-    return !!this.#fleetReqPerS;
   }
 
   get servedAtS(): number {
@@ -213,7 +208,6 @@ export class Remedy extends Restraint {
     this.keepUntil(nowS);
     if (!pacing) return;
     const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
-    this.#beganAmidNoise = noise.share > 0 && !this.#fleetReqPerS;
     this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
     this.#exchange()?.tell(this.#sharedPace(nowS < this.#history.servedAtS(this.scope) + SERVING_S));
   }
@@ -271,13 +265,9 @@ export class Remedy extends Restraint {
     return { answer: 'wait', reason: forS < Infinity ? 'reqPerS' : 'share', forS, hold: this.#paceHold() };
   }
 
-  /**
-   * A pace is shared only for what the server has said: a failure with no status may be this process's own trouble.
-   * One that began amid flakiness may be a false alarm, so it can join the fleet's pace but not begin it.
-   */
+  /** A pace is shared only for what the server has said. A failure with no status may be this process's own trouble. */
   #exchange(): HoldExchange | undefined {
-    const exchange = this.#pace && +this.#reason ? this.#surroundings.exchange() : undefined;
-    return !this.#beganAmidNoise || exchange?.paceOver(this.#culprit, this.trouble) ? exchange : undefined;
+    return this.#pace && +this.#reason ? this.#surroundings.exchange() : undefined;
   }
 
   #sharedPace(isServing = false): SharedHold {
