@@ -27,11 +27,19 @@ export interface Played {
   endS: number;
 }
 
-/** Plays a world on virtual time, until its scored calls have ended. */
-export async function play(world: World, player: Player): Promise<Played> {
+export function play(world: World, player: Player): Promise<Played> {
   const clock = new VirtualClock(world.seed);
-  const server = createServer(world, clock);
-  const byStream = callsOf(world);
+  return playOn(clock, createServer(world, clock), world.streams, callsOf(world), player);
+}
+
+/** Plays on virtual time until the calls of the first stream, which are scored, have ended. */
+export async function playOn(
+  clock: VirtualClock,
+  server: Server,
+  streams: World['streams'],
+  byStream: Call[][],
+  player: Player,
+): Promise<Played> {
   const calls = byStream.flat();
   const requests: Played['requests'] = [];
 
@@ -52,7 +60,7 @@ export async function play(world: World, player: Player): Promise<Played> {
   };
 
   try {
-    const [scoredDone] = world.streams.map((stream, at) => drive(stream, byStream[at]!, clock, make));
+    const [scoredDone] = streams.map((stream, at) => drive(stream, byStream[at]!, clock, make));
     await clock.run(scoredDone!, HORIZON_S);
   } finally {
     over = true;

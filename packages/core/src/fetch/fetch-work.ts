@@ -37,6 +37,7 @@ export class FetchWork implements Work {
   readonly #dispatch: Dispatch;
   readonly #outgoing: Outgoing;
   #scope: Scope | undefined;
+  #scopedBody: unknown;
   /** The latest attempt, if its request went out under the attempt's own signal. */
   #abortable: Attempt | undefined;
   /** Says whether an error proves that the latest attempt never left. */
@@ -59,9 +60,13 @@ export class FetchWork implements Work {
     return labelOf(this.#outgoing.input, this.#outgoing.init);
   }
 
+  /** A Request's body shows its operation only once it is being sent. So that one's failures hold back no other. */
   scope(): Scope {
-    const { method, url, headers, init } = this.#outgoing;
-    return (this.#scope ??= scopeOf(method, url, headers, init?.body, this.#pooled.engine.gate.exchange?.hash));
+    const { method, url, headers, init, replay } = this.#outgoing;
+    const body = init?.body ?? replay?.head;
+    if (this.#scope && body === this.#scopedBody) return this.#scope;
+    this.#scopedBody = body;
+    return (this.#scope = scopeOf(method, url, headers, body, this.#pooled.engine.gate.exchange?.hash));
   }
 
   perform(attempt: Attempt): unknown {

@@ -2,6 +2,8 @@
 export interface Replay {
   /** Set once the whole body has been read. */
   kept?: Blob;
+  /** Its first chunk, as soon as that has been read. */
+  head?: Uint8Array | undefined;
   /** The body is too large to keep, or cannot be read twice. */
   lost?: boolean;
   /** Settles once it is one or the other. */
@@ -23,6 +25,7 @@ export function keepBody(request: Request, maxBytes: number): Replay {
       const { done, value } = await reader.read();
       if (done) return new Blob(chunks);
       chunks.push(value);
+      replay.head ??= value;
       size += value.byteLength;
     }
     reader.cancel().catch(() => {});

@@ -41,6 +41,10 @@ function credentialIn(headers: HeadersInit | undefined, hash: Hash): string {
 }
 
 function operationIn(body: unknown): string | undefined {
+  if (body instanceof Uint8Array && globalThis.TextDecoder) {
+    const ends = [body.subarray(0, SEARCHED_CHARACTERS), body.subarray(-SEARCHED_CHARACTERS)];
+    return operationIn(ends.map((end) => new TextDecoder().decode(end)).join(''));
+  }
   if (typeof body !== 'string') return undefined;
   const isLong = body.length > 2 * SEARCHED_CHARACTERS;
   const text = isLong ? body.slice(0, SEARCHED_CHARACTERS) + body.slice(-SEARCHED_CHARACTERS) : body;

@@ -62,8 +62,8 @@ export interface Obstacle extends Wait {
 
 /** What the controller makes of a failure, for the retry policy. */
 export interface Advice {
-  /** It was no fault of the call: the server is busy or away, and waiting will help. */
-  readonly excused: boolean;
+  /** If it was no fault of the call, since the server is busy or away: how many such failures may go uncounted. Else 0. */
+  readonly excuses: number;
   /** A pace spaces its attempts, so its backoff need not grow. */
   readonly paced: boolean;
   /** Until this time the call is waiting out an outage, and its attempts are not counted. */
@@ -75,7 +75,7 @@ export interface Advice {
 }
 
 export const NO_ADVICE: Advice = {
-  excused: false,
+  excuses: 0,
   paced: false,
   patientUntilS: -Infinity,
   servedAtS: Infinity,

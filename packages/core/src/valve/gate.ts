@@ -138,7 +138,7 @@ export class Gate {
     if (isCurrent) breakers.record(permit.applicant, verdict, durationS, permit.isProbe, nowS);
     const advice = permit.trial ? controller.finish(permit.trial, lesson, nowS) : NO_ADVICE;
     const outcome = outcomeOf(verdict);
-    if (isCurrent && outcome !== 'ignored' && !advice.excused) {
+    if (isCurrent && outcome !== 'ignored' && !advice.excuses) {
       this.limiter.chargeBudget(nowS, permit.isRetry, outcome === 'success');
     }
     status.noteLimits(nowS);

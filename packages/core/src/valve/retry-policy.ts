@@ -6,8 +6,6 @@ import type { Limiter } from './limiter.ts';
 import type { Verdict } from './verdict.ts';
 import type { Work } from './work.ts';
 
-/** Most retries that do not count against a default `maxRetryCount`, because the failure was no fault of the call. */
-const MOST_EXCUSED = 3;
 /** A call that waits out an outage looks this often at least, so that it does not sleep through the end. */
 const LONGEST_PATIENT_DELAY_S = 10;
 /** The least that `Retry-After` can say, which servers send when they do not know. */
@@ -56,7 +54,7 @@ export class RetryPolicy {
     this.#isPatient = nowS < advice.patientUntilS;
     this.#toldAtS = retryAfterS ? nowS : -Infinity;
 
-    if (adapts && advice.excused) this.#excuses = Math.min(this.#excuses + 1, MOST_EXCUSED);
+    if (adapts && this.#excuses < advice.excuses) this.#excuses++;
     if (!isPatient && attempts - this.#excuses > settings.maxRetryCount) return 'no retries left';
     const objection = this.#work.objectionToRepeat?.(verdict, false);
     if (objection) return objection;
@@ -78,7 +76,7 @@ export class RetryPolicy {
     if (atS >= Math.min(deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
     if (atS < shutUntilS) return 'the circuit is open';
     if (ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
-    const isCharged = settings.retryBudget && !this.#advice.excused && !this.#isPatient && this.#toldAtS === -Infinity;
+    const isCharged = settings.retryBudget && !this.#advice.excuses && !this.#isPatient && this.#toldAtS === -Infinity;
     return isCharged && !limiter.budgetAllowsRetry(nowS) ? 'retries are not helping' : undefined;
   }
 

@@ -67,6 +67,20 @@ describe('a hold covers only who and what gave cause', () => {
       }
     });
 
+    test('on an operation in the body of a Request', async () => {
+      const clock = testClock();
+      const fetch = async (request) => {
+        const isBroken = (await request.text()).includes('bad');
+        await clock.sleep(0.02);
+        return new Response(null, { status: isBroken ? status : 200 });
+      };
+      const api = createValveFetch({ fetch, clock });
+      const send = (name) => clock.until(api(new Request(`${ORIGIN}/graphql`, graphql(`query ${name} { a }`))));
+      for (let call = 0; call < 30; call++) await send('bad');
+      const calledAtS = clock.now();
+      expect([(await send('good')).status, clock.now() - calledAtS]).toEqual([200, expect.closeTo(0.02)]);
+    });
+
     test('one good route among seven broken ones', async () => {
       const { call, inTurn } = stage(({ path }) => (path === '/good' ? 200 : status));
       await inTurn(70, (index) => [`/${'abcdefg'[index % 7]}`]);

@@ -29,6 +29,11 @@ const MOST_RESTRAINTS = 250;
 const LOOK_EVERY_S = 0.01;
 /** For this long after a failure, every attempt gets a close look. */
 const WARY_S = 10;
+/**
+ * The failures that do not count against a default `maxRetryCount`. A call that others beat to a limit's room gets more,
+ * since a pace keeps them from adding to the load.
+ */
+const MOST_EXCUSES = { usual: 3, overtaken: 6 };
 
 const scopesOf = (restraints: Restraint[]): Scope[] => restraints.map(({ scope }) => scope);
 
@@ -302,19 +307,29 @@ export class Controller {
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, failure, remedy);
     const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
-    const wasFull =
-      isLastAttempt && failure.kind === 'unavailable' && metFewSlots(trial, this.#history.upTo(trial).reverse());
-    const isBusy = failure.kind === 'throttled' || paced || wasFull;
+    const isPassing = isLastAttempt && failure.kind === 'unavailable' && this.#looksLikeLoad(applicant, trial, failure);
+    const isBusy = failure.kind === 'throttled' || paced || isPassing;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
+    const isExcused = (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS);
+    const wasOvertaken = paced && this.#history.servedOrder > (this.#lastTried.get(applicant) ?? Infinity);
     return {
-      excused: (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS),
-      paced,
+      excuses: isExcused ? MOST_EXCUSES[wasOvertaken ? 'overtaken' : 'usual'] : 0,
+      paced: paced || isPassing,
       patientUntilS,
       servedAtS: failure.retryAfterS
         ? Math.max(remedy?.servedAtS ?? -Infinity, this.#history.servedAtS(routeScopeOf(applicant.scope())))
         : Infinity,
       shutUntilS: isShut ? remedy.circuit.untilS : -Infinity,
     };
+  }
+
+  /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
+  #looksLikeLoad(applicant: Applicant, trial: Trial, { reason }: Failure): boolean {
+    const lastTried = this.#lastTried.get(applicant) ?? Infinity;
+    const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ kind }) => kind === 'served');
+    const isContended =
+      route.some(({ isRetry }) => isRetry) && route.some(({ isRetry, order }) => !isRetry && order > lastTried);
+    return (isContended && !!Number(reason)) || metFewSlots(trial, this.#history.upTo(trial).reverse());
   }
 
   /** Until when a failed call goes on trying, however many attempts that takes. */

@@ -12,8 +12,11 @@ const CUT = 0.8;
 const ROUNDS_TO_CEILING = 2;
 /** After the first climb, the ceiling is this share of the rate reached, or twice the climb's average if that is less. */
 const FIRST_CEILING = 0.6;
-/** A round is a round trip, and at least the successes of this much time, within these bounds. */
-const ROUND = { forS: 5, least: 6, most: 15 };
+/**
+ * A round is a round trip, and at least the successes of this much time, within these bounds. It is short at a low rate,
+ * which may only be what other clients left over a moment ago.
+ */
+const ROUND = { forS: 1, least: 3, most: 15 };
 /** The successes between two refusals that make a measurement. */
 const LEAST_SAMPLE = 6;
 /** The most that one cut takes off the rate, as the share that it leaves. */
