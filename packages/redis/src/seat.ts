@@ -94,7 +94,7 @@ export class Seat implements ShareSeat {
       },
       onReport: () => this.#syncSoon(),
     });
-    this.#unfollow = news.follow(valve.name, this.#refresh, () => valve.stats().queued > 0);
+    this.#unfollow = news.follow(valve.name, this.#refresh, this.#isAnyWaiting);
     valve.on((event) => {
       if (event.type === 'queued') news.attend();
       if (event.type === 'limit') this.#localSlots = event.limits.simultaneous;
@@ -131,6 +131,7 @@ export class Seat implements ShareSeat {
 
   release(): void {
     this.#ledger.ended();
+    this.exchange.giveBackUnless(this.#isAnyWaiting);
     if (this.#denial?.limit === 'simultaneous') this.#forgetDenial();
     // At once, so that it reaches the client before a program that has finished closes it.
     if (this.#ledger.hasNews) this.#syncSoon();
@@ -154,6 +155,8 @@ export class Seat implements ShareSeat {
   }
 
   readonly #newId = (): string => `${this.#name}.${++this.#lastId}`;
+
+  readonly #isAnyWaiting = (): boolean => this.#valve.stats().queued > 0;
 
   readonly #refresh = (): void => {
     this.#refreshDue = true;

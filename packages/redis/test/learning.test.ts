@@ -16,7 +16,8 @@ function announcedQuota(limit, windowS, keyOf = ({ user }) => user) {
     const status = window.left ? 200 : 429;
     window.left = Math.max(0, window.left - 1);
     const resetS = Math.ceil(window.endS - request.atS);
-    return { status, headers: { ratelimit: `limit=${limit}, remaining=${window.left}, reset=${resetS}` } };
+    const ratelimit = `limit=${limit}, remaining=${window.left}, reset=${resetS}`;
+    return { status, headers: { ratelimit, ...(status === 429 && { 'retry-after': `${resetS}` }) } };
   };
 }
 
@@ -93,6 +94,52 @@ describe.skipIf(!findRedis())('a fleet with no limits set', () => {
     const work = [saturate([first], 25), sleep(0.1).then(() => saturate([second], 25, { workers: 1 }))];
     const tallies = (await fleet.play(Promise.all(work))).flat();
     expect(sum(tallies, 'served')).toBe(2 * 3 * 30);
+  });
+
+  test('and does so when one of them has spent its own before the others begin', async () => {
+    const fleet = await virtualFleet(
+      server,
+      announcedQuota(30, 60, ({ member }) => member),
+    );
+    const [spender, other] = several(2, fleet.join);
+    await fleet.play(Promise.all(several(30, (_, call) => spender(`/items/${call}`))).then(() => sleep(0.1)));
+    expect(await fleet.play(Promise.all(several(10, (_, call) => other(`/items/${call}`))))).toEqual(
+      Array(10).fill(200),
+    );
+    expect(nowS()).toBeLessThan(8);
+  });
+
+  test('has a newcomer wait for the reset of a quota that is spent', async () => {
+    const fleet = await virtualFleet(server, announcedQuota(5, 4));
+    const [spender, other] = several(2, fleet.join);
+    await fleet.play(Promise.all(several(5, (_, call) => spender(`/items/${call}`))).then(() => sleep(0.1)));
+    expect([await fleet.play(other('/items/9')), refusalsOf(fleet)]).toEqual([200, 0]);
+  });
+
+  test('gets back the turns of a process that has died', async () => {
+    const quota = announcedQuota(40, 60);
+    const fleet = await virtualFleet(server, (request) => ({ ...quota(request), hangs: request.url.includes('hang') }));
+    const [dying, other] = several(2, fleet.join);
+    await fleet.play(dying('/items/1').then(() => (several(30, (_, call) => dying(`/items/${call}?hang`)), sleep(1))));
+    await fleet.play(other('/items/1'));
+    expect(await fleet.play(Promise.all(several(8, (_, call) => other(`/items/${call}`))))).toEqual(Array(8).fill(200));
+    expect([nowS() < 10, refusalsOf(fleet)]).toEqual([true, 0]);
+  });
+
+  test('gets a cold burst through an announced quota in the windows that it takes', async () => {
+    const fleet = await virtualFleet(server, announcedQuota(50, 2));
+    const burst = (get) => several(50, (_, call) => get(`/items/${call}`));
+    const statuses = await fleet.play(Promise.all(several(4, fleet.join).flatMap(burst)));
+    expect(statuses).toEqual(Array(200).fill(200));
+    expect(nowS()).toBeLessThan(8);
+  });
+
+  test.each([5, 3600])('is not kept out with a process that alone is told to wait %i s', async (seconds) => {
+    const fleet = await virtualFleet(server, ({ member }) => (member ? 200 : comeBackIn(seconds)));
+    const [banned, ...others] = several(3, fleet.join);
+    sleep(1).then(() => saturate([banned], 30));
+    const tallies = await fleet.play(saturate(others, 30, { workers: 1 }));
+    expect([sum(tallies, 'lost'), sum(tallies, 'served') > (2 * 22) / 0.053]).toEqual([0, true]);
   });
 
   test('takes turns under a quota even with no queue', async () => {

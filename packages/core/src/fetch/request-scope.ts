@@ -33,8 +33,8 @@ function localHash(text: string): string {
   return ((high >>> 12) * 2 ** 32 + (low >>> 0)).toString(36);
 }
 
-function credentialIn(headers: HeadersInit | undefined, hash: Hash): string {
-  const found = entriesOf(headers)
+function credentialIn(headers: HeadersInit | undefined, parameters: string[], hash: Hash): string {
+  const found = [...entriesOf(headers), ...parameters.map((parameter) => parameter.split('='))]
     .filter(([name]) => CREDENTIAL.test(`${name}`))
     .map(([, value]) => String(value));
   return found.length ? hash(found.sort().join('\n')) : '';
@@ -76,7 +76,8 @@ export function scopeOf(
   const operation = operationIn(body);
   if (operation) tags.push(`:${operation}`);
   const parameters = query.split('&');
+  const who = credentialIn(headers, parameters, hash);
   const rest = parameters.splice(MOST_PARAMETERS).join('&') + wholePath.slice(LONGEST_PATH);
   for (const parameter of new Set([...parameters, rest])) if (parameter) tags.push(parameterTag(parameter, hash));
-  return { who: credentialIn(headers, hash), tags };
+  return { who, tags };
 }

@@ -89,6 +89,14 @@ describe('a hold covers only who and what gave cause', () => {
     });
   });
 
+  test('a spent quota of one key in the query holds up no other key', async () => {
+    const spent = { ratelimit: 'limit=5, remaining=0, reset=30' };
+    const { call } = stage(({ path }) => [200, path.includes('alice') ? spent : {}]);
+    await call('/items?api_key=alice');
+    expect(await call('/items?api_key=bob')).toMatchObject(AT_ONCE);
+    expect((await call('/items?api_key=alice')).tookS).toBeGreaterThan(29);
+  });
+
   test.each([1, 6])('%i users who run out at once hold up no other', async (noisy) => {
     const { start, clock, together } = stage(({ user }) =>
       user.startsWith('noisy') ? [429, { 'retry-after': '30' }] : 200,

@@ -88,6 +88,12 @@ export class Exchange implements HoldExchange {
     );
   }
 
+  /** A program may end at any moment once no call waits, and what it holds of a quota would be lost to the others. */
+  giveBackUnless(isAnyWaiting: () => boolean): void {
+    const holders = [...this.#books.values()].filter((book) => book.holdsQuota);
+    if (holders.length && !isAnyWaiting()) for (const book of holders) book.giveBack();
+  }
+
   /** Hands over all that Redis has yet to hear. */
   report(roundTripS: number): HoldReport[] {
     const reports = [

@@ -46,6 +46,10 @@ export class TurnBook {
     return (this.#inHand[0]?.atS ?? Infinity) <= nowS();
   }
 
+  get holdsQuota(): boolean {
+    return this.#hold.kind === 'quota' && this.#inHand.length > 0;
+  }
+
   get isResting(): boolean {
     return nowS() < this.#restsUntilS;
   }
@@ -112,10 +116,14 @@ export class TurnBook {
     this.#timer = inBackground(this.#expire, turns.length ? turns.at(-1)!.inMs / 1000 + keepsS : askAgainMs / 1000);
   }
 
+  giveBack(): void {
+    if (this.#inHand.length) this.#end(this.#inHand.splice(0), 'unused');
+  }
+
   readonly #expire = (): void => {
     const wasDenied = this.#deniedUntilS !== undefined;
     this.#deniedUntilS = undefined;
-    if (this.#inHand.length) this.#end(this.#inHand.splice(0), 'unused');
+    this.giveBack();
     if (wasDenied) this.#onChange();
   };
 

@@ -66,6 +66,7 @@ export async function virtualFleet(
         if (told instanceof Error) throw told;
         const { status, headers: toldHeaders } = typeof told === 'number' ? { status: told } : told;
         request.status = status;
+        if (told.hangs) await new Promise(() => {});
         if (status === 200) await sleep(latencyS);
         return new Response(null, { status, headers: toldHeaders });
       };

@@ -16,6 +16,7 @@ import { type Allowance, type Failure, isFailure, type Trouble, type Verdict } f
 import { Concurrency } from './concurrency.ts';
 import { findFullServer, findOverflow, findTrouble } from './diagnosis.ts';
 import { History } from './history.ts';
+import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
 import type { Trial } from './trial.ts';
@@ -213,7 +214,13 @@ export class Controller {
     const isServed = nowS < this.#history.servedAtS(routeScopeOf(scope)) + WARY_S;
     if (hold.kind === 'pause') {
       if (isServed && trouble !== 'throttled') return;
-      this.#remedyAt(scope, trouble, nowS).impose(hold.forS, `another process: ${reason}`, nowS, culprit);
+      this.#remedyAt(scope, trouble, nowS).impose(
+        hold.forS,
+        `another process: ${reason}`,
+        nowS,
+        culprit,
+        HEARSAY_S[isServed ? 'served' : 'idle'],
+      );
       return;
     }
     const alike = this.#remedies.filter(

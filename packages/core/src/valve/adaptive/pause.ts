@@ -9,6 +9,9 @@ export const SAME_TIME_S = 1.5;
 /** A wait up to this long says little of the limit behind it. */
 const BRIEF_S = 2;
 
+/** How long another process's pause is believed, by one that was being served and by one that was not. It may be its own. */
+export const HEARSAY_S = { served: 5, idle: 15 };
+
 /** A server's word on when to come back. */
 export class Pause {
   #untilS = -Infinity;
@@ -17,9 +20,15 @@ export class Pause {
   #triedAtS = -Infinity;
   #lone = 0;
   #longestS = 0;
+  #doubtedAtS = Infinity;
 
   get untilS(): number {
     return this.#untilS;
+  }
+
+  /** When one call may test a pause that only another process was asked for. */
+  get doubtedAtS(): number {
+    return this.#doubtedAtS;
   }
 
   get trustsLoneRefusal(): boolean {
@@ -43,9 +52,10 @@ export class Pause {
     return this.#triedAtS + longestPauseS;
   }
 
-  /** Returns whether this is news. */
-  extend(forS: number, nowS: number, refusedOrder: number, isLone: boolean): boolean {
+  /** Returns whether this is news. Another process's word is `believedForS`, unless we have had our own. */
+  extend(forS: number, nowS: number, refusedOrder: number, isLone: boolean, believedForS = Infinity): boolean {
     const isOver = nowS >= this.#untilS;
+    if (isOver || believedForS === Infinity) this.#doubtedAtS = nowS + believedForS;
     const isNews = isOver || nowS + forS > this.#untilS + SAME_PAUSE_S;
     if (isOver && isLone) this.#lone++;
     this.#refusedOrder = isOver ? refusedOrder : Math.max(this.#refusedOrder, refusedOrder);
@@ -57,6 +67,7 @@ export class Pause {
 
   start({ startedAtS }: Trial): void {
     this.#triedAtS = startedAtS;
+    if (startedAtS >= this.#doubtedAtS) this.#doubtedAtS = startedAtS + HEARSAY_S.served;
   }
 
   served({ order, endedAtS }: Trial): void {

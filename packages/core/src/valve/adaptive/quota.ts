@@ -28,6 +28,8 @@ export class Quota extends Restraint {
   #readAtS: number;
   /** The count is a guess, made because the reset has passed. */
   #isGuess = false;
+  /** Only other processes have read it, so whether a call waits is for the fleet to say. */
+  #isHearsay = true;
 
   constructor(
     scope: Scope,
@@ -67,12 +69,12 @@ export class Quota extends Restraint {
 
   check(applicant: Applicant, nowS: number): Wait | undefined {
     if (nowS >= this.#resetsAtS) this.#renew(nowS);
-    const hasRoom = this.#remaining > this.#inFlight.size;
+    const hasRoom = this.#isHearsay || this.#remaining > this.#inFlight.size;
     const forS = hasRoom ? (this.#exchange?.turnUnder(this.#shared())?.forS ?? 0) : this.#resetsAtS - nowS;
     if (hasRoom && forS === Infinity) return { answer: 'wait', reason: 'share', forS };
     if (!forS || forS > applicant.longestPauseS()) return undefined;
     const hold = this.#describe(forS, hasRoom ? 0 : this.#remaining);
-    return { answer: 'wait', reason: 'paused', forS, hold, certain: !this.#remaining };
+    return { answer: 'wait', reason: 'paused', forS, hold, certain: !hasRoom && !this.#remaining };
   }
 
   start(trial: Trial): void {
@@ -103,6 +105,7 @@ export class Quota extends Restraint {
 
   absorb(narrower: Quota): void {
     this.#include(narrower.scope, false);
+    this.#isHearsay &&= narrower.#isHearsay;
   }
 
   holdsAt(nowS: number): Hold[] {
@@ -133,14 +136,14 @@ export class Quota extends Restraint {
     const resetsAtS = endedAtS + untilMoreS(allowance);
     // Answers overtake each other: a higher count is only believed of an attempt that started after the last reading.
     const isLatest = startedAtS >= this.#readAtS;
-    if (!isLatest && allowance.remaining >= this.#remaining && !this.#isGuess) return;
+    if (!isLatest && allowance.remaining >= this.#remaining && !this.#isGuess && !this.#isHearsay) return;
     const isSameWindow = !this.#isGuess && !allowance.refills && allowance.remaining < this.#remaining;
     const agrees = isSameWindow && endedAtS < this.#resetsAtS && resetsAtS - this.#resetsAtS <= SAME_WINDOW_S;
     this.#resetsAtS = agrees ? Math.min(this.#resetsAtS, resetsAtS) : resetsAtS;
     this.#allowance = allowance;
     this.#remaining = allowance.remaining;
     this.#readAtS = endedAtS;
-    this.#isGuess = false;
+    this.#isGuess = this.#isHearsay = false;
     this.keepUntil(this.#resetsAtS);
     this.#exchange?.tell(this.#shared(scope, tookS));
   }

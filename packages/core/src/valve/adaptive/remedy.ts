@@ -56,6 +56,7 @@ export class Remedy extends Restraint {
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
   #culprit = this.scope;
+  #pausesInVain = 0;
   /** The fleet's rate, while that takes the place of the pace's own. */
   #fleetReqPerS: number | undefined;
 
@@ -188,12 +189,13 @@ export class Remedy extends Restraint {
   }
 
   /** A pause that the server asked of another process. Without a `culprit`, it spares nobody. */
-  impose(forS: number, reason: string, nowS: number, culprit?: Scope): void {
+  impose(forS: number, reason: string, nowS: number, culprit?: Scope, believedForS = Infinity): void {
     this.#pauseReason = reason;
     if (culprit) this.bystanders.blame(culprit, false);
     else this.bystanders.spareNobody();
     // It counts as a lone refusal, or else a fleet would pause for stray ones as often as all its processes together.
-    if (this.#pause.extend(forS, nowS, Infinity, true)) this.#surroundings.onPause(forS, reason, routeOf(this.scope));
+    const isNews = this.#pause.extend(forS, nowS, this.#history.sent + 1, true, believedForS);
+    if (isNews) this.#surroundings.onPause(forS, reason, routeOf(this.scope));
     this.keepUntil(nowS + forS);
     this.revise();
   }
@@ -239,9 +241,11 @@ export class Remedy extends Restraint {
 
   #checkPause(applicant: Applicant, nowS: number): Wait | Refusal | undefined {
     const forS = this.#pause.untilS - nowS;
-    if (forS <= 0) return undefined;
+    const believedForS = this.#pause.doubtedAtS - nowS;
+    if (forS <= 0 || believedForS <= 0) return undefined;
     const hold = this.#pauseHold(nowS);
     const longestS = applicant.longestPauseS();
+    if (believedForS < forS) return { answer: 'wait', reason: 'paused', forS: believedForS, hold };
     if (forS <= longestS) return { answer: 'wait', reason: 'paused', forS, hold, certain: true };
     return nowS < this.#pause.testableAtS(longestS) ? refusal('paused', forS, hold) : undefined;
   }
@@ -286,6 +290,7 @@ export class Remedy extends Restraint {
 
   #onServed(trial: Trial, endsOutage: boolean): void {
     this.#servedAtS = trial.endedAtS;
+    this.#pausesInVain = 0;
     this.#pause.served(trial);
     this.#pace?.served(trial);
     if (this.#pace?.isNeedless) this.#pace = undefined;
@@ -330,11 +335,15 @@ export class Remedy extends Restraint {
     this.#pauseReason = `${reason} with Retry-After`;
     this.keepUntil(endedAtS + retryAfterS);
     this.bystanders.riskUsers((retryAfterS - 1) / WAIT_PER_USER_S);
+    const wasPaused = endedAtS < this.#pause.untilS;
     if (!this.#pause.extend(retryAfterS, endedAtS, order, isLone)) return;
     // Nobody waits out a longer one, so it holds only until the next probe.
     const forS = Math.min(retryAfterS, trial.longestPauseS);
     const { scope, trouble } = this;
     this.#surroundings.onPause(forS, 'Retry-After', routeOf(scope));
+    // Told again with nothing served between, this process may be the only one that is kept out.
+    if (!wasPaused) this.#pausesInVain++;
+    if (this.#pausesInVain > 1) return;
     this.#surroundings
       .exchange()
       ?.tell({ kind: 'pause', scope, culprit: trial.scope!, trouble, reason: this.#pauseReason, forS });
