@@ -1,6 +1,7 @@
 import { HttpStatusException, TimeoutException } from '../errors.ts';
 import type { Attempt } from '../loop/attempt.ts';
 import type { Clock } from '../loop/clock.ts';
+import type { Particulars } from '../valve/events.ts';
 import { blame } from '../valve/examine.ts';
 import type { AnyFunction } from '../valve/function-work.ts';
 import type { Scope } from '../valve/scope.ts';
@@ -14,7 +15,7 @@ import type { Outgoing } from './outgoing.ts';
 import { pageIsLeaving } from './page.ts';
 import { sortRejection } from './rejections.ts';
 import { scopeOf } from './request-scope.ts';
-import { labelOf } from './request.ts';
+import { labelOf, queryNamesOf } from './request.ts';
 import { discardResponse, followBody, hasBodyToWatch } from './response.ts';
 import { markUsed, type PooledValve } from './valve-pool.ts';
 import { watchBody } from './watch-body.ts';
@@ -57,6 +58,13 @@ export class FetchWork implements Work {
 
   label(): string {
     return labelOf(this.#outgoing.input, this.#outgoing.init);
+  }
+
+  particulars(): Particulars {
+    const { url, init } = this.#outgoing;
+    // The scope of the body alone, which needs no hashing.
+    const tags = init?.body ? scopeOf('', '', undefined, init.body).tags : [];
+    return { query: queryNamesOf(url), operation: tags.find((tag) => tag.startsWith(':'))?.slice(1) };
   }
 
   scope(): Scope {

@@ -42,6 +42,13 @@ export function labelOf(input: Input, init: RequestInit | undefined): string {
   return `${methodOf(input, init)} ${HTTP.test(origin) ? origin + pathname : protocol}`;
 }
 
+/** The names in a query. A part with no value may itself be a token, as in `?c2VjcmV0==`, and is left out. */
+export function queryNamesOf(url: string): string[] | undefined {
+  if (!url.includes('?')) return undefined;
+  const named = [...parseUrl(url).searchParams].filter(([name, value]) => name.length <= 40 && /^[^=]/.test(value));
+  return [...new Set(named.map(([name]) => name))].slice(0, 12);
+}
+
 /** A shallow copy. Fetch reads inherited keys too, as when a Request is passed as the init. */
 export function copyInit<Init extends RequestInit>(init: Init | undefined): Init {
   const copy = { ...init } as Init;

@@ -5,7 +5,7 @@ import { append, type Link, unlink } from '../loop/list.ts';
 import { type Advice, type Applicant, type Refusal, refusal } from './admission.ts';
 import type { Announcer } from './announcer.ts';
 import { describeError } from './describe-error.ts';
-import type { CallEvent } from './events.ts';
+import type { CallEvent, Particulars } from './events.ts';
 import type { Gate, Permit, Ticket } from './gate.ts';
 import { examine } from './examine.ts';
 import type { Dependant, Lifelines } from './lifelines.ts';
@@ -49,7 +49,7 @@ export class Call implements Applicant, Dependant {
   readonly settings: CallSettings;
   readonly deadlineAtS: number;
   readonly #host: CallHost;
-  readonly #work: Work;
+  readonly #work: Work & { particulars?(): Particulars };
   readonly #calledAtS: number;
 
   #stage: 'waiting' | 'running' | 'streaming' | 'ended' = 'waiting';
@@ -86,7 +86,7 @@ export class Call implements Applicant, Dependant {
 
   run(signal: AbortSignal | null | undefined, parent?: number): Promise<unknown> {
     const { config, news, totals, liveCalls, lifelines } = this.#host;
-    const { priority, deadlineS } = this.settings;
+    const { deadlineS } = this.settings;
     const outcome = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
@@ -94,7 +94,7 @@ export class Call implements Applicant, Dependant {
     totals.calls++;
     this.#link = append<Call>(liveCalls, this);
     this.#detach = lifelines?.attach(this);
-    if (news.observed) this.#note({ type: 'call', label: this.#work.label(), priority, parent });
+    if (news.observed) this.#noteCall(parent);
     if (signal?.aborted) this.abort(abortReason(signal));
     else {
       if (signal) this.#stopWatching = onAbort(signal, (reason) => this.abort(reason));
@@ -135,7 +135,12 @@ export class Call implements Applicant, Dependant {
   #refuse(refused: Refusal): void {
     const conclude = (): void => (this.#attempts ? this.#end() : this.#interrupt('rejected', this.#errorFor(refused)));
     this.#host.totals.rejected++;
-    this.#note({ type: 'rejected', reason: refused.reason, hold: refused.hold });
+    this.#note({
+      type: 'rejected',
+      reason: refused.reason,
+      hold: refused.hold,
+      retryAfterS: refused.retryAfterS || undefined,
+    });
     if (refused.hold) this.#after(YIELD_S, conclude);
     else this.#await(Promise.resolve(), conclude);
     this.#deliver();
@@ -226,7 +231,15 @@ export class Call implements Applicant, Dependant {
     if (outcome === 'timeout') totals.timeouts++;
     if (news.observed) {
       const status = this.#ending && this.#work.statusOf?.(this.#ending);
-      this.#note({ type: 'outcome', attempt: this.#attempts, outcome, durationS, reason: this.#describe(), status });
+      this.#note({
+        type: 'outcome',
+        attempt: this.#attempts,
+        outcome,
+        durationS,
+        reason: this.#describe(),
+        status,
+        retryAfterS: verdict.retryAfterS || undefined,
+      });
     }
     return gate.report(this.#place as Permit, verdict, durationS, nowS);
   }
@@ -442,6 +455,25 @@ export class Call implements Applicant, Dependant {
 
   #note(event: CallEvent): void {
     this.#host.news.note(event, this.id);
+  }
+
+  #noteCall(parent: number | undefined): void {
+    const { settings } = this;
+    const work = this.#work;
+    const overrides =
+      settings === this.#host.config.settings
+        ? undefined
+        : Object.fromEntries(
+            Object.entries(settings).filter(([name, value]) => typeof value === 'number' && name !== 'priority'),
+          );
+    this.#note({
+      type: 'call',
+      label: work.label(),
+      priority: settings.priority,
+      parent,
+      overrides,
+      ...work.particulars?.(),
+    });
   }
 
   /** Lets listeners hear what has been noted. Returns whether they left the call where it was. */

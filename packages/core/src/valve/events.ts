@@ -39,10 +39,25 @@ export type WaitReason = 'reqPerS' | 'simultaneous' | 'paused' | 'share';
 
 export type RefusalReason = RateLimitReason | 'circuit' | 'share';
 
+/** What tells a request from others with the same label. */
+export interface Particulars {
+  /** The names of the first 12 query parameters that have a value. */
+  query?: string[] | undefined;
+  /** The GraphQL operation or JSON-RPC method. */
+  operation?: string | undefined;
+}
+
 /** The story of one call: `call`, then for each try `queued`?, `attempt`, `outcome`, `retry` or `giveUp`, then `settled`. */
 export type CallEvent =
   /** `label` is the function's name, or a method and a URL without its query. `parent` is the id in `layer` events. */
-  | { type: 'call'; label: string; priority: number; parent?: number | undefined }
+  | ({
+      type: 'call';
+      label: string;
+      priority: number;
+      parent?: number | undefined;
+      /** The numeric options that were given for this call alone, such as `deadlineS`. */
+      overrides?: Record<string, number> | undefined;
+    } & Particulars)
   /** `hold` is what it waits for, unless that is a limit of the whole valve. */
   | { type: 'queued'; reason: WaitReason; hold?: Hold | undefined }
   | { type: 'attempt'; attempt: number }
@@ -54,10 +69,13 @@ export type CallEvent =
       durationS: number;
       reason: string;
       status?: number | undefined;
+      /** How long the server asked us to stay away. */
+      retryAfterS?: number | undefined;
     }
   | { type: 'retry'; attempt: number; delayS: number; reason: string }
   | { type: 'giveUp'; reason: string }
-  | { type: 'rejected'; reason: RefusalReason; hold?: Hold | undefined }
+  /** `retryAfterS` is the time until such a call may be let through, where that is known. */
+  | { type: 'rejected'; reason: RefusalReason; hold?: Hold | undefined; retryAfterS?: number | undefined }
   | {
       type: 'settled';
       outcome: Outcome | 'aborted' | 'rejected' | 'error';
