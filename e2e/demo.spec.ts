@@ -79,6 +79,18 @@ test('a restart costs fetch and the retry loop calls, and the valve none', async
   await expect(devtools.rows.first()).toContainText(/Waited .* for the server to recover/);
 });
 
+test('docked at the side, the devtools hide none of the results', async ({ page, devtools }) => {
+  await page.goto(demo.url);
+  await devtools.click('Dock to the side');
+  const lane = page.getByRole('region', { name: 'valveFetch', exact: true });
+  const overlap = async () => {
+    const [results, panel] = [await lane.boundingBox(), await devtools.panel.boundingBox()];
+    return results.x + results.width - panel.x;
+  };
+  await expect(lane).toBeInViewport({ ratio: 1 });
+  await expect.poll(overlap).toBeLessThan(0);
+});
+
 test('a noisy user is held back while the others carry on', async ({ page }) => {
   const lane = page.getByRole('region', { name: 'valveFetch', exact: true });
   await page.goto(demo.url);

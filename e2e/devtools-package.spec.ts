@@ -35,7 +35,7 @@ test.afterAll(() => rm(project, { recursive: true, force: true }));
 
 test('a production bundle has a no-op, unless it opts in', async () => {
   const sizeOf = async (name, conditions) => {
-    const contents = `import { mountDevtools } from '${name}'; mountDevtools({ open: true })();`;
+    const contents = `import { connectDevtools, mountDevtools } from '${name}'; mountDevtools({ open: true })(); connectDevtools()();`;
     const result = await build({ stdin: { contents, resolveDir: project }, conditions, bundle: true, write: false });
     return result.outputFiles[0].contents.length;
   };

@@ -44,7 +44,7 @@ test('the circuit opens, goes half-open and closes', async ({ page, api, devtool
   await expect.poll(() => api.received.slice(3)).toEqual(['/probe']);
 
   api.release();
-  await expect(card).toContainText(/Closed.*Healthy|Closed.*Idle/);
+  await expect(card).toContainText(/Closed.*(Healthy|Idle|Quiet)/);
   expect(await page.evaluate(() => app.send('/after'))).toBe(200);
   expect(api.received.slice(3)).toEqual(['/probe', '/after']);
 

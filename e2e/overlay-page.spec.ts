@@ -67,39 +67,60 @@ test('above a modal dialog, also one in a shadow root, and after its removal', a
   await devtools.click('Close devtools');
 });
 
-test('while closed it listens to nothing and leaves the DOM alone', async ({ page, visit, devtools }) => {
+test('while closed it records, adds no signal and leaves the DOM alone', async ({ page, visit, devtools }) => {
   await visit();
   await mount(page);
   const listeners = () => page.evaluate(() => globalThis[Symbol.for('valve-fetch.registry')].listeners.size);
   await page.evaluate(() => {
     window.signals = [];
     app.connect({ fetch: async (_, init) => (signals.push(init?.signal), new Response()) });
-    return app.send('/unseen', { signal: undefined });
+    return app.send('/first', { signal: undefined });
   });
   await expect(devtools.launcher).toContainText('Healthy');
   const mutations = await page.evaluate(async () => {
     let seen = 0;
     const everything = { subtree: true, childList: true, attributes: true, characterData: true };
     new MutationObserver(() => seen++).observe(document.querySelector('valve-devtools').shadowRoot, everything);
-    await app.send('/unseen', { signal: undefined });
+    await app.send('/second', { signal: undefined });
     await new Promise((resolve) => setTimeout(resolve, 1200));
     return seen;
   });
-  expect([mutations, await listeners()]).toEqual([0, 0]);
+  expect(mutations).toBe(0);
   expect(await page.evaluate(() => signals)).toEqual([undefined, undefined]);
 
   await devtools.launcher.click();
-  expect(await listeners()).toBe(1);
-  await devtools.click('Close devtools');
-  expect(await listeners()).toBe(0);
-
-  await devtools.launcher.click();
   await devtools.click('Requests');
-  await page.getByLabel('Record while closed').check();
+  await expect(devtools.rows).toHaveText([/\/second/, /\/first/]);
+  await page.getByLabel('Record while closed').uncheck();
   await devtools.click('Close devtools');
-  await page.evaluate(() => app.send('/seen'));
+  await expect.poll(listeners).toBe(0);
+  await page.reload();
+  await mount(page);
+  expect(await listeners()).toBe(0);
+});
+
+test('the badge goes where the option says, and then where it is dragged', async ({ page, visit, devtools }) => {
+  const corner = () => devtools.launcher.boundingBox().then(({ x, y }) => [Math.round(x), Math.round(y)]);
+  await visit();
+  await mount(page, { position: 'top-left' });
+  expect(await corner()).toEqual([14, 14]);
+
+  await page.mouse.move(30, 30);
+  await page.mouse.down();
+  await page.mouse.move(230, 530, { steps: 3 });
+  await page.mouse.up();
+  await expect.poll(corner).toEqual([214, 514]);
+  await expect.poll(() => page.evaluate(() => localStorage.getItem('valve-fetch.devtools'))).toContain('bottom-left');
+  await page.reload();
+  await mount(page, { position: 'top-left' });
+  expect(await corner()).toEqual([214, 514]);
+
+  await devtools.launcher.press('ArrowUp');
+  await expect.poll(corner).toEqual([14, 14]);
+  await mount(page, { position: 'bottom-left' });
+  expect(await corner()).toEqual([14, 674]);
   await devtools.launcher.click();
-  await expect(devtools.rows).toHaveText([/\/seen/]);
+  await expect(devtools.panel).toBeVisible();
 });
 
 test('the history and the DOM are bounded, and a failure outlives a flood', async ({ page, start, devtools }) => {
@@ -238,14 +259,23 @@ for (const [colorScheme, width] of [
       ).toEqual([]);
       expect(passes.map(({ id }) => id)).toContain('color-contrast');
       const tooWide = await page
-        .locator('.bar, .toolbar, .scroll, .story')
+        .locator('.bar, .toolbar, .scroll, .story, .label, .why, .condition, .card h3, .hold, .launcher')
         .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className));
       expect(tooWide).toEqual([]);
     };
 
     await start({ maxSimultaneousRequests: 1, retryDelayS: [100], controlPeriodS: 100 });
-    api.script = [[200], [503]];
+    api.script = [
+      [503],
+      [200, { 'ratelimit-limit': '50', 'ratelimit-remaining': '40', 'ratelimit-reset': '600' }],
+      [200],
+      [503],
+    ];
     api.status = 'hold';
+    await page.evaluate(async () => {
+      await app.send('/a-path-that-is-long/and-goes-on/and-on/for-more-than-any-column-has-room', { method: 'POST' });
+      await app.send('/quota');
+    });
     await send('/ok', '/backoff', '/flight', '/queue');
     await page.evaluate(async () => {
       const valve = app.createValve({
@@ -262,7 +292,7 @@ for (const [colorScheme, width] of [
     await check();
     await devtools.click('api:site');
     await devtools.click('Inject');
-    await expect(devtools.panel).toContainText('Injecting');
+    await expect(devtools.panel).toContainText(/Injecting.*Holds.*Advice/);
     await check();
     await devtools.click('Requests');
     await devtools.row('/backoff').click();

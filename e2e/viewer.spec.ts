@@ -1,20 +1,9 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { connect } from 'node:net';
-import { test as base, expect } from './support/overlay.ts';
-import { type Program, startProgram } from './support/program.ts';
-
-const test = base.extend<{ launch(options?: object): Promise<Program> }>({
-  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  async launch({}, use) {
-    const programs: Program[] = [];
-    await use(async (options = {}) => {
-      programs.push(await startProgram(['--import', 'tsx', 'e2e/support/served.ts', JSON.stringify(options)]));
-      return programs.at(-1);
-    });
-    await Promise.all(programs.map((program) => program.stop()));
-  },
-});
+import { test } from './support/launch.ts';
+import { expect } from './support/overlay.ts';
+import { startProgram } from './support/program.ts';
 
 /** Not fetch, which will not send a Host of our choosing. */
 async function statusOf(url, headers = {}, body?) {
@@ -124,4 +113,18 @@ test('drops data for a slow viewer', async ({ launch }) => {
   socket.write(ask('keep-alive').repeat(9) + ask('close'));
   const statuses = (await socket.toArray()).join('').match(/(?<=HTTP\/1.1 )\d+/g);
   expect(statuses).toEqual(['200', ...Array(9).fill('429')]);
+});
+
+test('each worker of a cluster gets a port of its own, also when all ask for the same', async () => {
+  const { url: list, stop } = await startProgram(['--import', 'tsx', 'e2e/support/clustered.ts']);
+  try {
+    const urls = list.split(',');
+    expect(new Set(urls.map((url) => new URL(url).port)).size).toBe(4);
+    for (const [index, url] of urls.entries()) {
+      const { valves } = await (await fetch(`${url}snapshot`)).json();
+      expect(valves.map(({ name }) => name)).toEqual([`worker ${1 + Math.floor(index / 2)}`]);
+    }
+  } finally {
+    await stop();
+  }
 });

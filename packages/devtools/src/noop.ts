@@ -1,4 +1,5 @@
-import type { mountDevtools as realMount } from './index.ts';
+// What a production bundle gets. `@valve-fetch/devtools/production` has the real ones.
+import type * as real from './index.ts';
 
-/** What a production bundle gets. `@valve-fetch/devtools/production` has the real one. */
-export const mountDevtools: typeof realMount = () => () => {};
+export const mountDevtools: typeof real.mountDevtools = () => () => {};
+export const connectDevtools: typeof real.connectDevtools = () => () => {};

@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
-import { createValve, listValves, removeValve } from '@valve-fetch/core';
-import { mountDevtools } from '@valve-fetch/devtools';
+import { createValve, createValveFetch, listValves, removeValve } from '@valve-fetch/core';
+import { connectDevtools, mountDevtools } from '@valve-fetch/devtools';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { fitTimeline } from '../src/ui/timeline.ts';
 
@@ -101,11 +101,56 @@ test('a valve’s page draws each ring entry, marks circuit changes and lists th
 
   expect(all('.ring .as-bars').map((path) => path.getAttribute('d').split('M').length - 1)).toEqual([3, 1, 1]);
   expect(all('.mark').map((mark) => mark.title)).toEqual(Array(4).fill('Open for 10 s: 2 failures in a row'));
-  expect(texts('.options div')).toEqual(expect.arrayContaining(['fullCloseAfterNFailures2', 'deadlineS∞']));
+  expect(texts('.options div')).toEqual(['eventReporterobject', 'fullCloseAfterNFailures2']);
+  Object.assign(all('details')[0], { open: true }).dispatchEvent(new Event('toggle'));
+  await pass();
+  expect(texts('details .options div')).toContain('deadlineS∞');
 
   removeValve('db');
   await pass();
   expect(texts('.empty strong')).toEqual(['No valves yet']);
+});
+
+test('a quiet valve keeps its last attempts in view, and its page has one p95', async () => {
+  const valve = valveOf('db', { halfOpenProbes: 1, fullCloseAfterNFailures: 3 });
+  await mount();
+  await click('db');
+  expect(texts('.figure')).toContain('Failing–');
+  const p95s = () => texts('.figure, .legend li').flatMap((text) => /^p95 ?(.*)/.exec(text)?.[1] ?? []);
+  await pass(0.5);
+  valve.run(() => new Promise((resolve) => setTimeout(resolve, 100)));
+  await pass(0.45);
+  expect(p95s()).toEqual(['100 ms', '100 ms']);
+
+  for (let call = 0; call < 3; call++) await failOn(valve);
+  await pass(100);
+  expect([texts('.state'), all('.ring .as-bars').map((path) => path.getAttribute('d').split('M').length - 1)]).toEqual([
+    ['Half-open'],
+    [1, 3, 0],
+  ]);
+  expect(texts('.figure')).toContain('Failing75%');
+  expect(p95s()).toEqual(['100 ms', '100 ms']);
+  await click('Reset');
+  expect(texts('.figure')).toContain('Failing–');
+});
+
+test('a hot reload leaves one card, and a second client that is in use keeps its own', async () => {
+  const load = async () => {
+    const api = createValveFetch({ fetch: async () => new Response() });
+    await api('https://api.test/');
+    return api;
+  };
+  await mount();
+  const first = await load();
+  for (let reload = 0; reload < 3; reload++) await load();
+  await pass();
+  expect(texts('.card h3')).toEqual([listValves().at(-1).name]);
+
+  await first('https://api.test/');
+  await pass();
+  expect(texts('.card h3')).toEqual(['fetch:https://api.test', listValves().at(-1).name]);
+  await click('2 replaced');
+  expect(all('.card')).toHaveLength(4);
 });
 
 test('the chosen story stays up after the history has moved on', async () => {
@@ -141,6 +186,11 @@ test.each(['{', 'null', '{"version":2,"dock":"side"}', '{"version":1,"dock":7,"h
 test('a bad option is named, and mounts nothing', () => {
   expect(() => mountDevtools({ initialIsOpen: true })).toThrow('unknown option "initialIsOpen"');
   expect(() => mountDevtools({ open: 'false' })).toThrow('"open" must be a boolean');
+  expect(() => mountDevtools({ position: 'left' })).toThrow('"position" must be one of top-left');
+  for (const servers of ['http://127.0.0.1:4983/sixteen-or-more-letters/', ['http://127.0.0.1:4983/'], [null]]) {
+    expect(() => mountDevtools({ servers })).toThrow('"servers" must be a list of addresses');
+  }
+  expect(() => connectDevtools({ name: 'sync' })).toThrow('takes a label');
   expect(document.querySelector('valve-devtools')).toBeNull();
 });
 

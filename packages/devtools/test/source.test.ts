@@ -40,7 +40,9 @@ describe('stories', () => {
     const segments = segmentsOf(stories[0], nowS);
     expect(segments.map(({ kind }) => kind)).toEqual(['queue', 'failure', 'backoff', 'success']);
     expect(timeSpent(segments)).toEqual({ queue: 2, attempts: 1, backoff: 3 });
-    expect(verdictOf(stories[0], nowS).why).toBe('Retried once after Error · Waited 2.0 s for a free slot (1 at once)');
+    expect(verdictOf(stories[0], nowS).why).toBe(
+      'Retried once after Error, backing off for 3.0 s · Waited 2.0 s for a free slot (1 at once)',
+    );
   });
 
   test('say why a call was given up, timed out or refused', async () => {
@@ -51,8 +53,8 @@ describe('stories', () => {
     valve.run(never, { fallback: () => 0 });
     await pass(2);
     expect(await verdicts()).toEqual([
-      { tone: 'bad', result: 'Failed', why: 'Gave up after 3 attempts: no retries left' },
-      { tone: 'bad', result: 'Timed out', why: 'The deadline passed in flight' },
+      { tone: 'bad', result: 'Failed', why: 'Gave up after 3 attempts: maxRetryCount of 2 allows no more' },
+      { tone: 'bad', result: 'Timed out', why: 'deadlineS of 1 passed in flight' },
       { tone: 'warn', result: 'Refused', why: 'Refused: every slot is in use (1 at once) · Used the fallback' },
     ]);
   });

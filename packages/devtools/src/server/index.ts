@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { createLocalSource } from '../source/local.ts';
-import { objection } from './guards.ts';
+import { VIEWER_GONE_MS } from '../source/source.ts';
+import { corsHeaders, objection } from './guards.ts';
+import { listen } from './listen.ts';
 import { createRoutes, type Reply } from './routes.ts';
 
 export interface ServeDevtoolsOptions {
-  /** The port on 127.0.0.1. @default a free one */
+  /** The port on 127.0.0.1. A worker of `node:cluster` takes the first free one from here up. @default a free one */
   port?: number | undefined;
   /** Lets the viewer act: open circuits, change limits, cancel calls and inject faults. @default false */
   allowControl?: boolean | undefined;
@@ -17,6 +17,14 @@ export interface ServeDevtoolsOptions {
    * @default a random one
    */
   token?: string | undefined;
+  /**
+   * The origins of the pages whose overlay may show this process. They need the token too.
+   * @default none
+   * @example ['http://localhost:5173']
+   */
+  origins?: readonly string[] | undefined;
+  /** Whether calls are recorded from the start, and not only while someone is watching. @default true */
+  recordWhileClosed?: boolean | undefined;
 }
 
 export interface DevtoolsServer {
@@ -26,8 +34,6 @@ export interface DevtoolsServer {
   close(): Promise<void>;
 }
 
-/** A browser may wake a hidden tab only once a minute. After this long, the viewer is taken to be gone. */
-const VIEWER_GONE_MS = 70_000;
 const STALLED_SOCKET_MS = 30_000;
 const MOST_CONNECTIONS = 64;
 
@@ -40,17 +46,32 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
+const isOrigin = (text: unknown): boolean =>
+  typeof text === 'string' && /^https?:\/\/[^*]+$/.test(text) && URL.canParse(text) && new URL(text).origin === text;
+
 function checkOptions(options: ServeDevtoolsOptions) {
-  const { port = 0, allowControl = false, token = randomBytes(24).toString('base64url'), ...unknown } = options;
+  const {
+    port = 0,
+    allowControl = false,
+    token = randomBytes(24).toString('base64url'),
+    origins = [],
+    recordWhileClosed = true,
+    ...unknown
+  } = options;
   const problem = [
-    ...Object.keys(unknown).map((name) => `unknown option "${name}"; there are port, allowControl and token`),
+    ...Object.keys(unknown).map(
+      (name) => `unknown option "${name}"; there are port, allowControl, token, origins and recordWhileClosed`,
+    ),
     !(Number.isInteger(port) && port >= 0 && port < 65_536) && 'option "port" must be a whole number up to 65535',
     typeof allowControl !== 'boolean' && 'option "allowControl" must be a boolean',
     !(typeof token === 'string' && /^[\w-]{16,}$/.test(token)) &&
       'option "token" must be 16 or more of A-Z a-z 0-9 - _',
+    !(Array.isArray(origins) && origins.every(isOrigin)) &&
+      'option "origins" must be a list such as ["http://localhost:5173"], with no path and no wildcard',
+    typeof recordWhileClosed !== 'boolean' && 'option "recordWhileClosed" must be a boolean',
   ].find(Boolean);
   if (problem) throw new TypeError(`valve-fetch: ${problem}`);
-  return { port, allowControl, token };
+  return { port, allowControl, token, origins: [...origins], recordWhileClosed };
 }
 
 /**
@@ -58,19 +79,19 @@ function checkOptions(options: ServeDevtoolsOptions) {
  * @example console.log((await serveDevtools()).url);
  */
 export async function serveDevtools(options: ServeDevtoolsOptions = {}): Promise<DevtoolsServer> {
-  const { port, allowControl, token } = checkOptions(options);
-  const source = createLocalSource(allowControl);
+  const { port, allowControl, token, origins, recordWhileClosed } = checkOptions(options);
+  const source = createLocalSource({ controllable: allowControl, abortable: false });
   const route = createRoutes(source, allowControl);
   let viewerGone: NodeJS.Timeout | undefined;
 
   const answer = async (request: IncomingMessage, response: ServerResponse): Promise<Reply> => {
     const [, givenToken = '', path = '', search] = /^\/([^/?]*)([^?]*)(.*)/.exec(request.url!) ?? [];
-    const refusal = objection(request, givenToken, token);
+    const refusal = objection(request, givenToken, token, origins);
     if (refusal) return [403, refusal];
     // A response has no socket while an earlier one on its connection is still being written.
     if (!response.socket) return [429, 'The last answer has not been read yet.'];
     clearTimeout(viewerGone);
-    viewerGone = setTimeout(source.stop, VIEWER_GONE_MS).unref();
+    viewerGone = setTimeout(source.rest, VIEWER_GONE_MS, recordWhileClosed).unref();
     return route(request, path, new URLSearchParams(search));
   };
 
@@ -78,15 +99,18 @@ export async function serveDevtools(options: ServeDevtoolsOptions = {}): Promise
     const [status, body, type = 'text/plain'] = await answer(request, response).catch(
       (error): Reply => [500, `The devtools failed: ${error}`],
     );
-    response.writeHead(status, { ...HEADERS, 'content-type': `${type}; charset=utf-8` }).end(body);
+    response
+      .writeHead(status, { ...HEADERS, ...corsHeaders(request, origins), 'content-type': `${type}; charset=utf-8` })
+      .end(body);
   });
   server.maxConnections = MOST_CONNECTIONS;
   server.setTimeout(STALLED_SOCKET_MS).on('connection', (socket) => socket.unref());
-  await once(server.listen(port, '127.0.0.1'), 'listening');
+  const takenPort = await listen(server, port);
   server.unref();
+  source.rest(recordWhileClosed);
 
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
+    url: `http://127.0.0.1:${takenPort}/${token}/`,
     async close() {
       server.close().closeAllConnections();
       clearTimeout(viewerGone);

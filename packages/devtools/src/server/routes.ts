@@ -40,9 +40,18 @@ export function createRoutes(
         return [200, (script ??= await viewerScript()), 'text/javascript'];
       case 'GET /snapshot': {
         const details = search.has('details') || (search.get('valve') ?? undefined);
-        const snapshot = await source.read({ record: true, stories: search.has('stories'), details });
+        // A closed overlay neither starts recording nor stops it for other viewers.
+        const brief = search.has('brief');
+        const snapshot = await source.read({
+          record: !brief || undefined,
+          brief,
+          stories: search.has('stories'),
+          details,
+        });
         return [200, encode(snapshot), 'application/json'];
       }
+      case 'OPTIONS /command':
+        return [204, ''];
       case 'POST /command':
         return allowControl
           ? obey(request, source)

@@ -1,4 +1,5 @@
 import { type Interceptor, listValves, type Valve } from '@valve-fetch/core';
+import { isHttp } from './options.ts';
 import type { Fault } from './source.ts';
 
 /** How long a connection lasts before an injected network error. */
@@ -7,6 +8,7 @@ const RESET_AFTER_S = 0.1;
 /** Injects faults below the valves, so that they react as to real ones. */
 export interface Faults {
   list(): Fault[];
+  hits(valve: Valve): boolean;
   inject(fault: Fault): void;
   heal(valve: string | null): void;
   /** While on, fetch valves are intercepted even with no fault: only then can a cancel abort a request on the wire. */
@@ -15,8 +17,6 @@ export interface Faults {
   follow(name: string, valve: Valve | undefined): void;
   stop(): void;
 }
-
-const isHttp = (valve: Valve): boolean => 'maxRetryAfterS' in valve.options();
 
 function sleep(delayS: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -78,6 +78,7 @@ export function createFaults(onHit: (fault: Fault) => void): Faults {
 
   return {
     list: () => [...faults.values()],
+    hits: (valve) => !!faultFor(valve),
     inject(fault) {
       faults.set(fault.valve, fault);
       followAll();
@@ -87,6 +88,7 @@ export function createFaults(onHit: (fault: Fault) => void): Faults {
       followAll();
     },
     keepAbortable(on) {
+      if (on === abortable) return;
       abortable = on;
       followAll();
     },

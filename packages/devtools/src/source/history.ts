@@ -1,30 +1,68 @@
-import type { CircuitState, Valve, ValveEvent, ValveStats } from '@valve-fetch/core';
-import { type Change, type Details, HISTORY_S, type Sample, type ValveView } from './source.ts';
-import { toPlain, toText } from './text.ts';
+import type { CircuitState, Hold, RingEntry, Valve, ValveEvent, ValveSettings, ValveStats } from '@valve-fetch/core';
+import { adviceFor } from './advice.ts';
+import { createLastAttempts, figuresOf } from './attempts.ts';
+import { Evidence } from './evidence.ts';
+import { createHints, HINTS } from './hints.ts';
+import { boundedHold, createHoldLog, worstFirst } from './holds.ts';
+import { optionsOf } from './options.ts';
+import {
+  type Change,
+  type Details,
+  HISTORY_S,
+  type Notes,
+  type Sample,
+  type Story,
+  type StoryEvent,
+  type ValveView,
+} from './source.ts';
+import { toText } from './text.ts';
 
 const MOST_CHANGES = 50;
 const MOST_RING_ENTRIES = 1000;
+const MOST_HOLDS = 20;
+/** The options that explain why a call was given up, refused or timed out. */
+const DECIDING = [
+  'deadlineS',
+  'failureByTimeoutS',
+  'maxQueueSize',
+  'maxQueueWaitS',
+  'maxRetryAfterS',
+  'maxRetryCount',
+  'retryOnlyIfFailPctUnder',
+  'retryTimeoutS',
+];
 
-/** The last minute of one valve. */
+/** What has been seen of one valve. */
 export interface History {
   add(event: ValveEvent, nowS: number): void;
-  /** What lies behind a wait or a refusal, as far as is known. */
-  explain(event: ValveEvent): string | undefined;
+  /** What lies behind a step of a call, as far as is known. */
+  explain(event: StoryEvent, story: Story): Notes | undefined;
   /** Closes the present second. */
   sample(nowS: number): void;
   /** Recording goes on after a break: what happened meanwhile belongs to no sample. */
   resume(nowS: number): void;
-  view(nowS: number, withDetails: boolean): ValveView;
+  view(nowS: number): ValveView;
+  /** `stories` are those of all valves. */
+  details(nowS: number, stories: Story[]): Details;
 }
 
-function describeOption(value: unknown): string | number | boolean {
-  if (!Array.isArray(value)) return toPlain(value);
-  return toText(value.map((item) => (Array.isArray(item) ? item.map(toText).join('–') : toText(item))).join(', '));
+function decidingOptions(settings: ValveSettings, { overrides }: Story): Record<string, number> {
+  const options: Record<string, number> = {};
+  for (const name of DECIDING) {
+    const value = overrides?.[name] ?? settings[name as keyof ValveSettings];
+    if (typeof value === 'number' && value < Infinity) options[name] = value;
+  }
+  return options;
 }
 
 const narrowRoutes = (routes: string[]): string[] => routes.filter((route) => route.length > 1).map(toText);
 
-export function createHistory(valve: Valve, createdAtS: number): History {
+/** While `isInjecting`, nothing is taken as evidence of the server. */
+export function createHistory(valve: Valve, createdAtS: number, isInjecting: () => boolean): History {
+  const lastAttempts = createLastAttempts();
+  const holdLog = createHoldLog();
+  const hints = createHints();
+  const evidence = new Evidence();
   const changes: Change[] = [];
   let samples: (Sample | null)[] = [];
   let sampledAtS = createdAtS;
@@ -54,24 +92,37 @@ export function createHistory(valve: Valve, createdAtS: number): History {
     mostInFlight = inFlight = stats.inFlight;
   };
 
-  const details = (): Details => ({
-    ring: valve.recent().slice(-MOST_RING_ENTRIES),
-    changes: [...changes],
-    options: Object.fromEntries(
-      Object.entries(valve.options()).flatMap(([key, value]) =>
-        value === undefined ? [] : [[key, describeOption(value)]],
-      ),
-    ),
-  });
+  const see = (hold: Hold, nowS: number): void => {
+    holdLog.see(hold, nowS);
+    if (!isInjecting()) evidence.see(hold);
+  };
+
+  const causeOf = (reason: string): string | undefined => {
+    if (reason === 'circuit') return openReason;
+    const most = reason === 'reqPerS' || reason === 'simultaneous' ? limit.limits[reason] : Infinity;
+    if (most === Infinity) return undefined;
+    const amount = reason === 'reqPerS' ? `${+most.toPrecision(3)} a second` : `${Math.floor(most)} at once`;
+    return limit.reason ? `${amount}: ${limit.reason}` : amount;
+  };
+
+  /** The attempts to show in place of the ring buffer, once that is empty. */
+  const standIns = ({ latencyS, totals }: ValveStats): RingEntry[] | undefined =>
+    latencyS.p99 || valve.recent().length ? undefined : lastAttempts.list(totals);
 
   return {
     add(event, atS) {
+      if (!isInjecting()) evidence.add(event);
       switch (event.type) {
+        case 'queued':
+        case 'rejected':
+          return event.hold && see(event.hold, atS);
         case 'attempt':
           mostInFlight = Math.max(mostInFlight, ++inFlight);
           break;
         case 'outcome':
           inFlight--;
+          if (event.outcome !== 'ignored')
+            lastAttempts.add({ atS, durationS: event.durationS, outcome: event.outcome });
           break;
         case 'share':
           return note({ ...event, atS });
@@ -83,22 +134,35 @@ export function createHistory(valve: Valve, createdAtS: number): History {
           return note({ ...event, atS, routes: pause.routes });
         case 'circuit':
           openRoutes = narrowRoutes(event.routes);
+          // The valve forgets its failures too.
+          if (event.state === 'closed') lastAttempts.clear();
           if (event.state === 'open' && event.reason !== 'probe failed') openReason = event.reason;
           if (event.state !== 'closed' && worstState !== 'open') worstState = event.state;
           return note({ ...event, atS, routes: openRoutes });
       }
     },
-    explain(event) {
-      if (event.type !== 'queued' && event.type !== 'rejected') return undefined;
-      const { reason } = event;
-      if (reason === 'circuit') return openReason;
-      const most = reason === 'reqPerS' || reason === 'simultaneous' ? limit.limits[reason] : Infinity;
-      if (most === Infinity) return undefined;
-      const amount = reason === 'reqPerS' ? `${+most.toPrecision(3)} a second` : `${Math.floor(most)} at once`;
-      return limit.reason ? `${amount}: ${limit.reason}` : amount;
+    explain(event, story) {
+      const options = (): Notes['options'] => decidingOptions(valve.options(), story);
+      switch (event.type) {
+        case 'queued':
+          return { because: causeOf(event.reason) };
+        case 'rejected':
+          return { because: causeOf(event.reason), options: options() };
+        case 'giveUp':
+          return { options: options() };
+        case 'outcome':
+          return { hint: hints.see(event, story) };
+        case 'settled':
+          return event.outcome === 'timeout' ? { options: options() } : undefined;
+        default:
+          return undefined;
+      }
     },
     sample(nowS) {
       const stats = valve.stats();
+      const { reqPerS } = stats.limits;
+      // A valve of an older version has no holds.
+      const { holds = [] } = stats;
       // A late timer must not pass for a burst, and `reset` takes the totals back to zero.
       const seconds = Math.max(1, Math.round(nowS - sampledAtS));
       const rate = (key: 'successes' | 'failures' | 'rejected'): number =>
@@ -110,8 +174,13 @@ export function createHistory(valve: Valve, createdAtS: number): History {
         refused: rate('rejected'),
         inFlight: mostInFlight,
         limits: stats.limits,
+        pace: reqPerS < Infinity && reqPerS < valve.options().maxReqPerSecond ? reqPerS : undefined,
         latencyS: stats.latencyS.p99 ? stats.latencyS : null,
       };
+      for (const hold of holds) see(hold, nowS);
+      if (!isInjecting()) evidence.sample(latest, holds, stats.queued);
+      // After a reset, this drops the attempts before it.
+      lastAttempts.list(stats.totals);
       extend(nowS, latest, stats);
     },
     resume(nowS) {
@@ -119,12 +188,44 @@ export function createHistory(valve: Valve, createdAtS: number): History {
       openRoutes = [];
       openReason = undefined;
       limit = before;
+      lastAttempts.clear();
     },
-    view(nowS, withDetails) {
+    view(nowS) {
       const stats = valve.stats();
       const pausedForS = Math.max(0, pause.untilS - nowS);
       const routes = stats.state !== 'closed' ? openRoutes : pausedForS ? pause.routes : [];
-      return { ...stats, routes, pausedForS, samples, sampledAtS, details: withDetails ? details() : undefined };
+      const holds = stats.holds && worstFirst(stats.holds).slice(0, MOST_HOLDS).map(boundedHold);
+      const moreHolds = Math.max(0, (stats.holds?.length ?? 0) - MOST_HOLDS);
+      const view: ValveView = {
+        ...stats,
+        holds,
+        moreHolds,
+        routes,
+        pausedForS,
+        samples,
+        sampledAtS,
+        hint: hints.present,
+      };
+      const attempts = standIns(stats);
+      if (!attempts) return view;
+      const { atS = nowS, outcome = 'success' } = attempts.at(-1) ?? {};
+      const quiet = { attempts: attempts.length, forS: nowS - atS, lastFailed: outcome !== 'success' };
+      return { ...view, ...(attempts.length && figuresOf(attempts)), quiet };
+    },
+    details(nowS, allStories) {
+      const stats = valve.stats();
+      const { options, chosen } = optionsOf(valve);
+      const stories = allStories.filter(
+        (story) => story.valve === valve.name && !story.steps.some(({ type }) => type === 'fault'),
+      );
+      return {
+        ring: (standIns(stats) ?? valve.recent()).slice(-MOST_RING_ENTRIES),
+        changes: [...changes],
+        options,
+        chosen,
+        pastHolds: holdLog.past(stats.holds ?? [], nowS),
+        advice: [...(hints.present ? [HINTS[hints.present]] : []), ...adviceFor({ evidence, options, stories, nowS })],
+      };
     },
   };
 }

@@ -1,36 +1,57 @@
 import { getValve, listValves, subscribe, type Valve, type ValveEvent } from '@valve-fetch/core';
+import { type BodyTimes, watchBodyTimes } from './body-times.ts';
 import { runCommand } from './commands.ts';
 import { createFaults } from './faults.ts';
 import { createHistory, type History } from './history.ts';
-import type { Source } from './source.ts';
+import { createReplacedFinder } from './replaced.ts';
+import { now, type Source, type ValveView } from './source.ts';
 import { createStories } from './stories.ts';
 
 export interface LocalSource extends Source {
+  /** Nobody is looking. Ends every fault, and records from now on or not. */
+  rest(record: boolean): void;
   /** Stops recording and ends every fault. The next `read` may start recording again. */
   stop(): void;
 }
 
-const now = (): number => performance.now() / 1000;
+export interface LocalOptions {
+  controllable?: boolean;
+  /** Whether fetch attempts get a signal while a panel is open. On a server that would end Next's memoization. */
+  abortable?: boolean;
+}
 
-/** The valves of this page or process. Until it is asked to record or to inject, it listens to nothing. */
-export function createLocalSource(controllable = true): LocalSource {
+/** The valves of this page, worker or process. Until it is asked to record or to inject, it listens to nothing. */
+export function createLocalSource({ controllable = true, abortable = true }: LocalOptions = {}): LocalSource {
   const stories = createStories();
   const histories = new WeakMap<Valve, History>();
   const faults = createFaults((fault) => stories.addFault(fault, now()));
+  const findReplaced = createReplacedFinder();
   let sampler: ReturnType<typeof setInterval> | undefined;
+  let bodyTimes: BodyTimes | undefined;
   let unsubscribe: (() => void) | undefined;
 
-  const historyOf = (valve: Valve): History =>
-    histories.get(valve) ?? histories.set(valve, createHistory(valve, now())).get(valve)!;
+  const historyOf = (valve: Valve): History => {
+    if (!histories.has(valve))
+      histories.set(
+        valve,
+        createHistory(valve, now(), () => faults.hits(valve)),
+      );
+    return histories.get(valve)!;
+  };
 
   const onEvent = (event: ValveEvent): void => {
     const valve = getValve(event.valve);
     if (event.type === 'added' || event.type === 'removed') faults.follow(event.valve, valve);
     if (!sampler) return;
+    // The calls of earlier clients are counted at this moment, so that any later one shows them to be alive.
+    if (event.type === 'added' && event.valve.startsWith('fetch-')) {
+      findReplaced(listValves().filter(({ name }) => name.endsWith(event.valve.slice(event.valve.indexOf(':')))));
+    }
     const nowS = now();
     const history = valve && historyOf(valve);
     history?.add(event, nowS);
-    if ('id' in event) stories.add(event, nowS, history?.explain(event));
+    const story = 'id' in event && stories.add(event, nowS, history?.explain);
+    if (story && event.type === 'attempt') bodyTimes!.noteAttempt(story, nowS);
   };
 
   /** A fault has to reach later valves too, so it needs the events even when nothing is recorded. */
@@ -40,29 +61,47 @@ export function createLocalSource(controllable = true): LocalSource {
   };
 
   const record = (on: boolean): void => {
-    if (on === !!sampler) return;
-    if (on) {
+    if (on && !sampler) {
       for (const valve of listValves()) historyOf(valve).resume(now());
       sampler = setInterval(() => listValves().forEach((valve) => historyOf(valve).sample(now())), 1000);
       sampler.unref?.();
-    } else {
+      bodyTimes = watchBodyTimes(stories.addBody);
+    } else if (!on && sampler) {
       sampler = void clearInterval(sampler);
+      bodyTimes = void bodyTimes!.stop();
       stories.abandon();
     }
-    faults.keepAbortable(on && controllable);
     listenIfNeeded();
   };
 
+  const rest = (on: boolean): void => {
+    faults.stop();
+    record(on);
+  };
+
   return {
-    async read({ record: on, details, stories: withStories }) {
+    async read({ record: on = !!sampler, brief, details, stories: withStories }) {
       record(on);
+      faults.keepAbortable(abortable && controllable && on && !brief);
       const nowS = now();
+      const valves = listValves();
+      const replaced = findReplaced(valves);
+      const calls = withStories || details !== undefined ? stories.list() : [];
+      const viewOf = (valve: Valve): ValveView => {
+        const history = historyOf(valve);
+        const view = history.view(nowS);
+        const isAtWork = view.inFlight || view.queued || view.holds?.some(({ kind, forS }) => kind === 'pause' && forS);
+        if (replaced.has(valve) && !isAtWork) view.replaced = true;
+        if (brief) view.samples = [];
+        if (details === true || details === valve.name) view.details = history.details(nowS, calls);
+        return view;
+      };
       return {
         nowS,
         controllable,
-        valves: listValves().map((valve) => historyOf(valve).view(nowS, details === true || details === valve.name)),
+        valves: valves.map(viewOf),
         faults: faults.list(),
-        stories: withStories ? stories.list() : [],
+        stories: withStories ? calls : [],
         skipped: stories.skipped,
       };
     },
@@ -70,10 +109,7 @@ export function createLocalSource(controllable = true): LocalSource {
       runCommand(command, faults, stories);
       listenIfNeeded();
     },
-    stop() {
-      faults.stop();
-      record(false);
-      listenIfNeeded();
-    },
+    rest,
+    stop: () => rest(false),
   };
 }

@@ -1,5 +1,5 @@
-import type { ValveEvent } from '@valve-fetch/core';
-import type { Fault, Step, Story } from './source.ts';
+import { boundedHold } from './holds.ts';
+import { type Fault, type Notes, newestFirst, SLOW_S, type Step, type Story, type StoryEvent } from './source.ts';
 import { toPlain, toText } from './text.ts';
 
 const MOST_RUNNING = 1000;
@@ -7,14 +7,19 @@ const MOST_RUNNING = 1000;
 const MOST_FINISHED = 250;
 const MOST_STEPS = 60;
 const FIRST_STEPS_KEPT = 10;
-const SLOW_S = 1;
-
-type StoryEvent = Extract<ValveEvent, { id: number }>;
+/** What is said of the whole story, and so of no step. */
+const NOT_IN_STEPS = new Set(['valve', 'id', 'label', 'parent', 'query', 'operation', 'overrides']);
 
 /** Gathers events into a bounded set of stories. */
 export interface Stories {
   skipped: number;
-  add(event: StoryEvent, nowS: number, because?: string): void;
+  /** Returns the story that the event belongs to, if it is recorded. */
+  add(
+    event: StoryEvent,
+    nowS: number,
+    explain?: (event: StoryEvent, story: Story) => Notes | undefined,
+  ): Story | undefined;
+  addBody(story: Story, bodyS: number): void;
   /** Marks the attempt that has just started. */
   addFault(fault: Fault, nowS: number): void;
   /** Copies, newest first. */
@@ -25,17 +30,13 @@ export interface Stories {
   abandon(): void;
 }
 
-function toStep(event: StoryEvent, atS: number, because: string | undefined): Step {
-  const step: Record<string, unknown> = because ? { because } : {};
-  for (const [key, value] of Object.entries(event)) {
-    if (value !== undefined && key !== 'valve' && key !== 'id' && key !== 'label' && key !== 'parent') {
-      step[key] = toPlain(value);
-    }
+function toStep(event: StoryEvent, atS: number, notes: Notes | undefined): Step {
+  const step: Record<string, unknown> = { ...notes };
+  for (const key in event) {
+    const value = event[key as keyof StoryEvent];
+    if (value !== undefined && !NOT_IN_STEPS.has(key)) step[key] = toPlain(value);
   }
-  if ('hold' in event && event.hold) {
-    const { kind, scope, reason } = event.hold;
-    step.hold = { kind, scope: toText(scope), reason: toText(reason) };
-  }
+  if ('hold' in event && event.hold) step.hold = boundedHold(event.hold);
   step.atS = atS;
   return step as Step;
 }
@@ -75,6 +76,7 @@ export function createStories(): Stories {
       callId: undefined,
       valve,
       label: toText(label) || 'anonymous function',
+      calledAt: Date.now(),
       startS: nowS,
       endS: undefined,
       troubled: false,
@@ -104,6 +106,9 @@ export function createStories(): Stories {
     const earlier = byRequest.get(event.parent!);
     const story = earlier && !earlier.callId && calm.delete(earlier) ? earlier : begin(event, nowS, event.parent);
     story.callId = event.id;
+    story.query = event.query;
+    story.operation = event.operation;
+    story.overrides = event.overrides;
     story.endS = undefined;
     running.set(event.id, story);
     return story;
@@ -111,14 +116,22 @@ export function createStories(): Stories {
 
   const stories: Stories = {
     skipped: 0,
-    add(event, nowS, because) {
+    add(event, nowS, explain) {
       const story = storyOf(event, nowS);
       if (event.type === 'attempt') attempting = story;
-      if (!story) return;
-      append(story, toStep(event, nowS, because));
-      if (event.type !== 'settled') return;
-      running.delete(event.id);
-      finish(story, nowS);
+      if (!story) return undefined;
+      append(story, toStep(event, nowS, explain?.(event, story)));
+      if (event.type === 'settled') {
+        running.delete(event.id);
+        finish(story, nowS);
+      }
+      return story;
+    },
+    addBody(story, bodyS) {
+      story.bodyS = bodyS;
+      if (bodyS <= SLOW_S || !calm.delete(story)) return;
+      story.troubled = true;
+      finish(story, story.endS!);
     },
     addFault(fault, atS) {
       if (attempting) append(attempting, { type: 'fault', atS, fault });
@@ -126,7 +139,7 @@ export function createStories(): Stories {
     list: () =>
       [...running.values(), ...calm, ...troubled]
         .map((story) => ({ ...story, steps: [...story.steps] }))
-        .sort((one, other) => other.startS - one.startS || other.id - one.id),
+        .sort(newestFirst),
     clear() {
       for (const shelf of [calm, troubled]) {
         shelf.forEach(forget);

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { HISTORY_S, type Sample } from '../source/source.ts';
 import { STATE_TONES, type Tone } from './condition.ts';
-import { count, duration, percent } from './format.ts';
+import { count, duration, percent } from '../source/format.ts';
 
 interface Series {
   label: string;
@@ -30,6 +30,17 @@ export const TRAFFIC: Chart = {
     { label: 'Failed', tone: 'bad', shape: 'bars', value: (sample) => sample.failures },
     { label: 'Refused', tone: 'warn', shape: 'bars', value: (sample) => sample.refused },
     { label: 'Limit', tone: 'idle', shape: 'limit', value: (sample) => sample.limits.reqPerS },
+  ],
+};
+
+export const PACE: Chart = {
+  title: 'Learned pace',
+  format: count,
+  leastTop: 2,
+  series: [
+    { label: 'Served', tone: 'ok', shape: 'bars', value: (sample) => sample.successes },
+    { label: 'Failed', tone: 'bad', shape: 'bars', value: (sample) => sample.failures },
+    { label: 'Slowest pace, a second', tone: 'info', shape: 'line', value: (sample) => sample.pace },
   ],
 };
 
@@ -134,17 +145,26 @@ export interface Mark {
   text: string;
 }
 
+interface ChartBoxProps {
+  chart: Chart;
+  samples: Samples;
+  marks: Mark[];
+  /** The latency that the rest of the page shows, which is later than the last sample's. */
+  latencyS: Sample['latencyS'];
+}
+
 /** A plot with its scale, marks for circuit changes, and the figures of the latest second or the one pointed at. */
-export function ChartBox({ chart, samples, marks }: { chart: Chart; samples: Samples; marks: Mark[] }): VNode {
+export function ChartBox({ chart, samples, marks, latencyS }: ChartBoxProps): VNode {
   const [agoS, setAgoS] = useState(0);
-  const sample = samples.at(-1 - agoS);
+  const sampled = samples.at(-1 - agoS);
+  const sample = sampled && !agoS ? { ...sampled, latencyS } : sampled;
   const point = (event: PointerEvent): void => {
     const { right, width } = (event.currentTarget as Element).getBoundingClientRect();
     setAgoS(Math.max(0, Math.min(HISTORY_S - 1, Math.floor((HISTORY_S * (right - event.clientX)) / width))));
   };
   const at = (seconds: number) => ({ right: `${(100 * seconds) / HISTORY_S}%` });
   return (
-    <div class="box" role="group" aria-label={`${chart.title} over the last minute`}>
+    <div class={chart === PACE ? 'box wide' : 'box'} role="group" aria-label={`${chart.title} over the last minute`}>
       <div class="line">
         <h3>{chart.title}</h3>
         <span class="note grow">0–{chart.format(topOf(chart, samples))}</span>

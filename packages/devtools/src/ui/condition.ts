@@ -1,6 +1,7 @@
 import type { Hold } from '@valve-fetch/core';
 import type { Change, Fault, ValveView } from '../source/source.ts';
-import { capitalize, count, duration, percent, plural } from './format.ts';
+import { capitalize, count, duration, percent, plural } from '../source/format.ts';
+import { coversAll } from '../source/holds.ts';
 
 /** A colour with a meaning. Each is a class in the style sheet. */
 export type Tone = 'ok' | 'warn' | 'bad' | 'info' | 'idle' | 'fault';
@@ -11,6 +12,8 @@ export interface Condition {
   tone: Tone;
   word: string;
   sentence: string;
+  /** For the badge, where there is more to say than the word: "Paused, 37 s, POST /search". */
+  brief?: string;
 }
 
 export const STATE_TONES = { closed: 'ok', 'half-open': 'warn', open: 'bad' } as const;
@@ -34,55 +37,100 @@ export const AWAITED: Record<Hold['kind'], string> = {
   circuit: 'the server to recover',
 };
 
-const onScope = ({ scope }: Hold): string => (scope === '*' || scope === '/*' ? '' : ` on ${scope}`);
+const onScope = (hold: Hold): string => (coversAll(hold) ? '' : ` on ${hold.scope}`);
+
+/** In whole seconds, so that the badge changes no more often than that. */
+const countdown = (seconds: number): string => (seconds < 120 ? `${Math.ceil(seconds)} s` : duration(seconds));
+
+function briefOf(word: string, hold: Hold, { name }: ValveView): string {
+  const { scope, forS } = hold;
+  const calls = coversAll(hold) ? name.replace(/^.*?:https?:\/\//, '') : scope;
+  return [capitalize(word), forS && countdown(forS), calls].filter(Boolean).join(', ');
+}
+
+function describeQuiet({ quiet, failPercentage }: ValveView): string {
+  if (!quiet?.attempts) return 'Idle';
+  const failed = Math.round((failPercentage * quiet.attempts) / 100);
+  const outcome =
+    quiet.attempts > 1 ? `${failed} of its last ${quiet.attempts} attempts failed` : 'its last attempt failed';
+  return `Quiet for ${countdown(quiet.forS)}${failed ? `; ${outcome}` : ''}`;
+}
 
 /** The one thing to say of a valve. */
 export function conditionOf(valve: ValveView): Condition {
-  const { state, inFlight, queued, failPercentage, pausedForS, routes, limits, holds = [] } = valve;
+  const { state, inFlight, queued, failPercentage, pausedForS, routes, limits, quiet, holds = [] } = valve;
   const holdOf = (kind: Hold['kind']): Hold | undefined => holds.find((hold) => hold.kind === kind);
-  const is = (rank: number, tone: Tone, word: string, sentence: string): Condition => ({ rank, tone, word, sentence });
-  if (state === 'open') return is(8, 'bad', 'open', describeOpen(valve));
-  if (state === 'half-open') {
+  const is = (rank: number, tone: Tone, word: string, sentence: string, hold?: Hold): Condition => ({
+    rank,
+    tone,
+    word,
+    sentence,
+    brief: hold && briefOf(word, hold, valve),
+  });
+  const waiting = queued ? `; ${plural(queued, 'call')} waiting` : '';
+  if (state === 'open') return is(9, 'bad', 'open', describeOpen(valve), holdOf('circuit'));
+  // A circuit stays half-open for as long as no call comes, and must not hide a pause meanwhile.
+  const pause = holdOf('pause');
+  const spent = holds.find(({ remaining }) => remaining === 0);
+  if (state === 'half-open' && !pause && !spent) {
     return is(
-      7,
+      8,
       'warn',
       'half-open',
       (inFlight ? 'A probe is in flight' : 'The next call is a probe') + onRoutes(routes),
     );
   }
-  if (valve.connected === false) return is(6, 'warn', 'cut off', 'Cannot reach its shared store');
+  if (valve.connected === false) return is(7, 'warn', 'cut off', 'Cannot reach its shared store');
   const stall = holdOf('stall');
-  if (stall) {
-    const waiting = queued ? `; ${plural(queued, 'call')} waiting` : '';
-    return is(5, 'warn', 'stalled', `Nothing gets through${onScope(stall)}${waiting}`);
+  if (stall) return is(6, 'warn', 'stalled', `Nothing gets through${onScope(stall)}${waiting}`, { ...stall, forS: 0 });
+  if (pause?.forS) {
+    return is(
+      5,
+      'info',
+      'paused',
+      `Paused by the server for ${duration(pause.forS)}${onScope(pause)}${waiting}`,
+      pause,
+    );
   }
-  const pause = holdOf('pause');
-  if (pause?.forS)
-    return is(4, 'info', 'paused', `Paused by the server for ${pause.forS.toFixed(1)} s${onScope(pause)}`);
   // A valve of an older version has no holds to show.
-  if (!valve.holds && pausedForS)
-    return is(4, 'info', 'paused', `Paused by the server for ${pausedForS.toFixed(1)} s${onRoutes(routes)}`);
-  if (failPercentage >= FAILING_PERCENTAGE) {
+  if (!valve.holds && pausedForS) {
+    return is(5, 'info', 'paused', `Paused by the server for ${duration(pausedForS)}${onRoutes(routes)}`);
+  }
+  if (spent) {
+    return is(
+      4,
+      'warn',
+      'out of quota',
+      `Out of quota for ${duration(spent.forS ?? 0)}${onScope(spent)}${waiting}`,
+      spent,
+    );
+  }
+  if (!quiet && failPercentage >= FAILING_PERCENTAGE) {
     return is(3, 'warn', 'failing', `${percent(failPercentage)} of recent attempts failed`);
   }
+  const pace = holdOf('pace');
   if (queued) {
-    const hold = holds.find(({ remaining }) => remaining === 0) ?? holdOf('pace') ?? holdOf('quota');
+    const hold = pace ?? holdOf('quota');
     const cause = inFlight + 1 > limits.simultaneous ? 'a slot' : hold ? AWAITED[hold.kind] : 'the rate limit';
     return is(2, 'info', 'queueing', `${plural(queued, 'call')} waiting for ${cause}`);
   }
+  if (quiet?.lastFailed) return is(1, 'warn', 'failed earlier', describeQuiet(valve));
   // Of one rank, so that cards do not change places whenever a valve falls quiet.
-  return inFlight || valve.reqPerS || valve.latencyS.p99
-    ? is(0, 'ok', 'healthy', 'Healthy')
-    : is(0, 'idle', 'idle', 'Idle');
+  if (quiet && !inFlight && !valve.reqPerS) return is(0, 'idle', 'idle', describeQuiet(valve));
+  return is(0, 'ok', 'healthy', pace?.reqPerS ? `Healthy, at a pace of ${count(pace.reqPerS)} a second` : 'Healthy');
 }
 
-/** The worst of all, in a word or two: "2 open". */
+/** The worst of all, in a few words: "2 open", or "Paused, 37 s, POST /search". */
 export function summarize(valves: ValveView[]): { tone: Tone; text: string } {
-  const conditions = valves.map(conditionOf).sort((one, other) => other.rank - one.rank);
+  const conditions = valves
+    .filter(({ replaced }) => !replaced)
+    .map(conditionOf)
+    .sort((one, other) => other.rank - one.rank);
   const [worst] = conditions;
   if (!worst) return { tone: 'idle', text: 'No valves' };
   if (!worst.rank) return { tone: 'ok', text: 'Healthy' };
-  return { tone: worst.tone, text: `${conditions.filter(({ rank }) => rank === worst.rank).length} ${worst.word}` };
+  const alike = conditions.filter(({ rank }) => rank === worst.rank).length;
+  return { tone: worst.tone, text: (alike === 1 && worst.brief) || `${alike} ${worst.word}` };
 }
 
 export function describeChange(change: Change): [Tone, string] {

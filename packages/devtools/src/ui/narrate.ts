@@ -1,8 +1,7 @@
-import type { Step, Story } from '../source/source.ts';
+import { capitalize, duration, plural, timeOfDay } from '../source/format.ts';
+import { type Hint, SLOW_S, type Step, type Story } from '../source/source.ts';
 import { AWAITED, describeFault, type Tone } from './condition.ts';
-import { capitalize, duration, plural } from './format.ts';
-
-type StepOf<Type> = Extract<Step, { type: Type }>;
+import { behind, decisionOf, explainRuling, type StepOf, whereabouts } from './decisions.ts';
 
 /** Every call on a shared valve waits for its store, which is news only when it takes this long. */
 const NOTABLE_STORE_WAIT_S = 0.05;
@@ -14,14 +13,9 @@ const WAITS: Record<StepOf<'queued'>['reason'], string> = {
   share: 'the shared store',
 };
 
-const REFUSALS: Record<StepOf<'rejected'>['reason'], string> = {
-  circuit: 'the circuit is open',
-  reqPerS: 'over the rate limit',
-  simultaneous: 'every slot is in use',
-  queueFull: 'the queue is full',
-  queueWait: 'no time left to wait in the queue',
-  paused: 'the server asked for a pause',
-  share: 'the shared store is out of reach',
+const HIDDEN: Record<Hint, string> = {
+  opaque: 'The browser hides the cause: CORS, the CSP or the network',
+  hiddenHeaders: 'CORS may be hiding Retry-After',
 };
 
 const LAYER_ACTIONS: Record<string, string> = {
@@ -48,29 +42,27 @@ const ENDINGS: Record<StepOf<'settled'>['outcome'], [Tone, string]> = {
   error: ['bad', 'Threw'],
 };
 
-function behind({ because, hold }: StepOf<'queued' | 'rejected'>): string {
-  const cause = hold?.reason ?? because;
-  return cause ? ` (${cause})` : '';
-}
-
 const awaited = (step: StepOf<'queued'>): string =>
   (step.hold ? AWAITED[step.hold.kind] : WAITS[step.reason]) + behind(step);
 
-/** A stall counts as a pause, but no server asked for it. */
-const refusal = ({ reason, hold }: StepOf<'rejected'>): string =>
-  reason === 'paused' && hold?.kind === 'stall' ? 'nothing gets through to the server' : REFUSALS[reason];
-
-function describeOutcome({ attempt, outcome, reason, durationS, status }: StepOf<'outcome'>): [Tone, string] {
+function describeOutcome({
+  attempt,
+  outcome,
+  reason,
+  durationS,
+  status,
+  retryAfterS,
+}: StepOf<'outcome'>): [Tone, string] {
   const say = (what: string): string => `Attempt ${attempt} ${what} after ${duration(durationS)}`;
   if (outcome === 'success') return ['ok', say(status === undefined ? 'succeeded' : `got ${status}`)];
   if (outcome === 'timeout') return ['bad', say('timed out')];
   return outcome === 'failure'
-    ? ['bad', say(`failed with ${reason}`)]
+    ? ['bad', say(`failed with ${reason}`) + (retryAfterS ? `; the server asked for ${duration(retryAfterS)}` : '')]
     : ['idle', `${say('ended')}, not counted (${reason})`];
 }
 
 /** One step in plain words. */
-export function describeStep(step: Step): [Tone, string] {
+export function describeStep(step: Step, story: Story): [Tone, string] {
   switch (step.type) {
     case 'call':
       return ['idle', step.priority ? `Called with priority ${step.priority}` : 'Called'];
@@ -85,9 +77,9 @@ export function describeStep(step: Step): [Tone, string] {
     case 'retry':
       return ['warn', `Backing off for ${duration(step.delayS)} after ${step.reason}`];
     case 'giveUp':
-      return ['bad', capitalize(step.reason)];
+      return ['bad', explainRuling(step, story).cause];
     case 'rejected':
-      return ['warn', `Refused: ${refusal(step)}${behind(step)}`];
+      return ['warn', explainRuling(step, story).cause];
     case 'layer':
       return ['info', LAYER_ACTIONS[`${step.layer} ${step.action}`] ?? `${capitalize(step.layer)}: ${step.action}`];
     case 'settled': {
@@ -100,7 +92,7 @@ export function describeStep(step: Step): [Tone, string] {
 }
 
 export interface Segment {
-  kind: 'queue' | 'backoff' | 'running' | StepOf<'outcome'>['outcome'];
+  kind: 'queue' | 'backoff' | 'running' | 'body' | StepOf<'outcome'>['outcome'];
   startS: number;
   endS: number;
 }
@@ -111,8 +103,11 @@ const SEGMENT_KINDS: Partial<Record<Step['type'], Segment['kind']>> = {
   retry: 'backoff',
 };
 
+/** When the call ended and its body had arrived, or now if it still runs. */
+export const endOf = ({ endS, bodyS = 0 }: Story, nowS: number): number => (endS ?? nowS) + bodyS;
+
 /** Where a call's time went. */
-export function segmentsOf({ steps }: Story, nowS: number): Segment[] {
+export function segmentsOf({ steps, endS = 0, bodyS }: Story, nowS: number): Segment[] {
   const segments: Segment[] = [];
   let open: Segment | undefined;
   for (const step of steps) {
@@ -123,14 +118,14 @@ export function segmentsOf({ steps }: Story, nowS: number): Segment[] {
     open = kind && { kind, startS: step.atS, endS: nowS };
     if (open) segments.push(open);
   }
-  return segments;
+  return bodyS ? [...segments, { kind: 'body', startS: endS, endS: endS + bodyS }] : segments;
 }
 
 /** Seconds in the queue, in attempts and in backoff. */
 export function timeSpent(segments: Segment[]): Record<'queue' | 'attempts' | 'backoff', number> {
   const spent = { queue: 0, attempts: 0, backoff: 0 };
   for (const { kind, startS, endS } of segments) {
-    spent[kind === 'queue' || kind === 'backoff' ? kind : 'attempts'] += endS - startS;
+    if (kind !== 'body') spent[kind === 'queue' || kind === 'backoff' ? kind : 'attempts'] += endS - startS;
   }
   return spent;
 }
@@ -148,37 +143,41 @@ export function verdictOf(story: Story, nowS: number): Verdict {
   const all = <Type extends Step['type']>(type: Type) =>
     story.steps.filter((step) => step.type === type) as StepOf<Type>[];
   const line = (tone: Tone, result: string, ...reasons: unknown[]): Verdict => {
-    const asides = [...all('layer'), ...all('fault').slice(-1)].map((step) => describeStep(step)[1]);
-    return { tone, result, why: [...reasons, ...asides].filter(Boolean).join(' · ') };
+    const asides = [...all('layer'), ...all('fault').slice(-1)].map((step) => describeStep(step, story)[1]);
+    const hint = all('outcome').at(-1)?.hint;
+    return { tone, result, why: [...reasons, hint && HIDDEN[hint], ...asides].filter(Boolean).join(' · ') };
   };
   if (!story.callId) return line('info', capitalize(all('layer').at(-1)!.action));
 
   const [settled] = all('settled');
   const stage = story.steps.findLast((step) => step.type in SEGMENT_KINDS);
   if (!settled) {
-    if (stage?.type === 'queued') return line('info', 'Queued', describeStep(stage)[1]);
-    if (stage?.type === 'retry') return line('warn', 'Backoff', describeStep(stage)[1]);
+    if (stage?.type === 'queued') return line('info', 'Queued', describeStep(stage, story)[1]);
+    if (stage?.type === 'retry') return line('warn', 'Backoff', describeStep(stage, story)[1]);
     return line('info', 'In flight', stage?.type === 'attempt' && stage.attempt > 1 && `Attempt ${stage.attempt}`);
   }
 
   const [tone, word] = ENDINGS[settled.outcome];
-  const where = stage?.type === 'queued' ? 'in the queue' : stage?.type === 'retry' ? 'in backoff' : 'in flight';
-  if (settled.outcome === 'aborted') return line(tone, word, `Cancelled ${stage ? where : 'before it began'}`);
+  if (settled.outcome === 'aborted') return line(tone, word, `Cancelled ${whereabouts(story)}`);
 
   const { attempts, outcome, fallback } = settled;
-  const status = outcome === 'timeout' ? undefined : all('outcome').at(-1)?.status;
-  const decision = story.steps.findLast((step) => step.type === 'giveUp' || step.type === 'rejected');
-  const verdict = decision && describeStep(decision)[1];
+  const last = all('outcome').at(-1);
+  const status = outcome === 'timeout' ? undefined : last?.status;
+  const decision = decisionOf(story);
   const causes = [...new Set(all('retry').map((step) => step.reason))].join(', ');
-  const queueS = timeSpent(segmentsOf(story, nowS)).queue;
-  const wait = all('queued').findLast((step) => step.reason !== 'share' || queueS > NOTABLE_STORE_WAIT_S);
+  const spent = timeSpent(segmentsOf(story, nowS));
+  const wait = all('queued').findLast((step) => step.reason !== 'share' || spent.queue > NOTABLE_STORE_WAIT_S);
+  const backoff = spent.backoff >= SLOW_S ? `, backing off for ${duration(spent.backoff)}` : '';
+  const { bodyS = 0 } = story;
   return line(
     tone === 'ok' && status! >= 400 ? 'warn' : tone,
     `${status ?? word}`,
-    attempts > 1 ? verdict?.replace(/^Not retried/, `Gave up after ${attempts} attempts`) : verdict,
-    !verdict && outcome === 'timeout' && `The deadline passed ${where}`,
-    !verdict && attempts > 1 && `Retried ${attempts > 2 ? `${attempts - 1} times` : 'once'} after ${causes}`,
-    wait && `Waited ${duration(queueS)} for ${awaited(wait)}`,
+    decision?.cause,
+    decision?.worksAt && `Try again at ${timeOfDay(decision.worksAt)}`,
+    !decision && attempts > 1 && `Retried ${attempts > 2 ? `${attempts - 1} times` : 'once'} after ${causes}${backoff}`,
+    wait && `Waited ${duration(spent.queue)} for ${awaited(wait)}`,
+    outcome === 'success' && last && last.durationS > SLOW_S && `The answer took ${duration(last.durationS)}`,
+    bodyS > SLOW_S && `The body took ${duration(bodyS)}`,
     fallback && 'Used the fallback',
   );
 }

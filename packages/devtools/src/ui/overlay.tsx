@@ -1,46 +1,32 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Source } from '../source/source.ts';
-import { summarize } from './condition.ts';
+import { Launcher, MARGIN } from './launcher.tsx';
 import { Panel } from './panel.tsx';
-import { Icon, IconButton, Tag } from './parts.tsx';
+import { IconButton } from './parts.tsx';
 import { clampSize, Resizer } from './resizer.tsx';
-import { useSettings } from './settings.ts';
-import { useSnapshot } from './use-snapshot.ts';
-
-const SHORTCUT = 'Alt+Shift+V';
+import { type Corner, useSettings } from './settings.ts';
+import { usePageRoom } from './use-page-room.ts';
 
 /** By `code`, since Alt changes the letter on a Mac. */
 const isShortcut = (event: KeyboardEvent): boolean =>
   event.code === 'KeyV' && event.altKey && event.shiftKey && !event.ctrlKey && !event.metaKey && !event.repeat;
 
-function Launcher({ source, record, onClick }: { source: Source; record: boolean; onClick(): void }): VNode {
-  const [{ snapshot }] = useSnapshot(source, { record }, 1000);
-  const { tone, text } = summarize(snapshot?.valves ?? []);
-  return (
-    <button
-      type="button"
-      class={`launcher ${tone}`}
-      aria-keyshortcuts={SHORTCUT}
-      title={`Valve devtools (${SHORTCUT})`}
-      data-focus
-      onClick={onClick}
-    >
-      <Icon name="valve" />
-      <span class="unseen">Open Valve devtools: </span>
-      {text} {!!snapshot?.faults.length && <Tag tone="fault">Faults on</Tag>}
-    </button>
-  );
+interface OverlayProps {
+  source: Source;
+  open: boolean | undefined;
+  position: Corner;
 }
 
-/** The devtools in a page: a small button, or the panel docked to an edge. */
-export function Overlay({ source, open }: { source: Source; open: boolean | undefined }): VNode {
+/** The devtools in a page: a small badge, or the panel docked to an edge. */
+export function Overlay({ source, open, position }: OverlayProps): VNode {
   const [settings, change] = useSettings(open);
   const root = useRef<HTMLDivElement>(null);
   const toggled = useRef(false);
   const side = settings.dock === 'side';
   const dimension = side ? 'width' : 'height';
   const size = clampSize(settings[dimension], side);
+  usePageRoom(dimension, settings.open ? size : 0);
 
   const toggle = (): void => {
     toggled.current = true;
@@ -81,7 +67,13 @@ export function Overlay({ source, open }: { source: Source; open: boolean | unde
           </Panel>
         </div>
       ) : (
-        <Launcher source={source} record={settings.recordWhileClosed} onClick={toggle} />
+        <Launcher
+          source={source}
+          record={settings.recordWhileClosed}
+          spot={settings.badge?.position === position ? settings.badge : { corner: position, x: MARGIN, y: MARGIN }}
+          onMove={(spot) => change({ badge: { ...spot, position } })}
+          onClick={toggle}
+        />
       )}
     </div>
   );

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Fault, Snapshot, ValveView } from '../source/source.ts';
+import { type Snapshot, type ValveView, valveKey } from '../source/source.ts';
 import { type Chart, LATENCY, Plot, TRAFFIC } from './charts.tsx';
 import { type Condition, conditionOf } from './condition.ts';
-import { count, duration, matches, percent, plural } from './format.ts';
-import { Empty, Figure, Filter, Marks, StateTag } from './parts.tsx';
+import { count, duration, matches, plural } from '../source/format.ts';
+import { Gauge } from './holds.tsx';
+import { Empty, Failing, Figure, Filter, Marks, StateTag } from './parts.tsx';
 
 /** A page of cards, so that the cost of drawing does not grow with the number of valves. */
 const PAGE_SIZE = 24;
@@ -28,19 +29,21 @@ export function ValveName({ name }: { name: string }): VNode {
 }
 
 interface CardProps extends Entry {
-  faults: Fault[];
+  snapshot: Snapshot;
   landing: boolean;
   onChoose(): void;
 }
 
-function Card({ valve, condition, faults, landing, onChoose }: CardProps): VNode {
-  const { name, samples, limits, failPercentage, latencyS } = valve;
+function Card({ valve, condition, snapshot, landing, onChoose }: CardProps): VNode {
+  const { name, samples, limits, latencyS, place, holds } = valve;
+  const label = place ? `${name} in ${place.label}` : name;
+  const quota = holds?.find(({ kind }) => kind === 'quota');
   const limit = (most: number) => most < Infinity && <small> / {count(most)}</small>;
   return (
-    <article class={`card ${condition.tone}`} aria-label={name}>
+    <article class={`card ${condition.tone}`} aria-label={label}>
       <div class="line">
         <h3>
-          <button type="button" aria-label={name} data-landing={landing || undefined} onClick={onChoose}>
+          <button type="button" aria-label={label} data-landing={landing || undefined} onClick={onChoose}>
             <ValveName name={name} />
           </button>
         </h3>
@@ -48,8 +51,9 @@ function Card({ valve, condition, faults, landing, onChoose }: CardProps): VNode
       </div>
       <div class="line">
         <p class="condition">{condition.sentence}</p>
-        <Marks valve={valve} faults={faults} />
+        <Marks valve={valve} snapshot={snapshot} />
       </div>
+      {quota && <Gauge hold={quota} />}
       <div class="sparks">
         <Plot chart={TRAFFIC} samples={samples} />
         <Plot chart={P95} samples={samples} />
@@ -59,9 +63,7 @@ function Card({ valve, condition, faults, landing, onChoose }: CardProps): VNode
           {count(valve.reqPerS)}
           {limit(limits.reqPerS)}
         </Figure>
-        <Figure label="Failing" tone={failPercentage > 0 && 'bad'}>
-          {percent(failPercentage)}
-        </Figure>
+        <Failing valve={valve} />
         <Figure label="In flight">
           {count(valve.inFlight)}
           {limit(limits.simultaneous)}
@@ -79,13 +81,16 @@ interface OverviewProps {
   snapshot: Snapshot;
   filter: string;
   onFilter(filter: string): void;
-  onChoose(name: string): void;
-  /** The valve whose page was just left, and whose card gets the focus. */
+  onChoose(valve: ValveView): void;
+  /** The key of the valve whose page was just left, and whose card gets the focus. */
   returnTo?: string | undefined;
 }
 
-export function Overview({ snapshot: { valves, faults }, filter, onFilter, onChoose, returnTo }: OverviewProps): VNode {
+export function Overview({ snapshot, filter, onFilter, onChoose, returnTo }: OverviewProps): VNode {
   const [wantedPage, setPage] = useState(0);
+  const [showsReplaced, setShowsReplaced] = useState(false);
+  const { valves } = snapshot;
+  const replaced = valves.filter((valve) => valve.replaced).length;
 
   if (!valves.length) {
     return (
@@ -96,8 +101,11 @@ export function Overview({ snapshot: { valves, faults }, filter, onFilter, onCho
   }
 
   const entries = valves
+    .filter((valve) => showsReplaced || !valve.replaced)
     .map((valve): Entry => ({ valve, condition: conditionOf(valve) }))
-    .filter(({ valve, condition }) => matches(filter, valve.name, valve.group, valve.state, condition.word))
+    .filter(({ valve, condition }) =>
+      matches(filter, valve.name, valve.group, valve.place?.label, valve.state, condition.word),
+    )
     .sort((one, other) => other.condition.rank - one.condition.rank);
   const pages = Math.ceil(entries.length / PAGE_SIZE);
   const page = Math.min(wantedPage, pages - 1);
@@ -118,13 +126,23 @@ export function Overview({ snapshot: { valves, faults }, filter, onFilter, onCho
             {` · ${total('reqPerS')} a second · ${total('inFlight')} in flight · ${total('queued')} queued`}
           </span>
         </span>
+        {replaced > 0 && (
+          <button
+            type="button"
+            aria-pressed={showsReplaced}
+            title="Valves of unnamed clients that a later one has replaced, as a hot reload does"
+            onClick={() => setShowsReplaced(!showsReplaced)}
+          >
+            {replaced} replaced
+          </button>
+        )}
         {pages > 1 && (
           <button type="button" onClick={() => setPage((page + 1) % pages)}>
             Page {page + 1} of {pages} ›
           </button>
         )}
       </div>
-      {!entries.length && <Empty title="No valve matches">The filter looks at names, groups and states.</Empty>}
+      {!entries.length && <Empty title="No valve matches">The filter looks at names, groups, places and states.</Empty>}
       <div class="scroll groups" hidden={!entries.length}>
         {[...groups].map(([group, members]) => (
           <div key={group ?? ''} class="group" style={{ '--cards': members.length }}>
@@ -132,11 +150,11 @@ export function Overview({ snapshot: { valves, faults }, filter, onFilter, onCho
             <div class="cards">
               {members.map((entry) => (
                 <Card
-                  key={entry.valve.name}
+                  key={valveKey(entry.valve)}
                   {...entry}
-                  faults={faults}
-                  landing={entry.valve.name === returnTo}
-                  onChoose={() => onChoose(entry.valve.name)}
+                  snapshot={snapshot}
+                  landing={valveKey(entry.valve) === returnTo}
+                  onChoose={() => onChoose(entry.valve)}
                 />
               ))}
             </div>

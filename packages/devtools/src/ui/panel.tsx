@@ -1,11 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { toReport } from '../source/report.ts';
-import type { Source } from '../source/source.ts';
+import { type Source, type ValveView, valveKey } from '../source/source.ts';
 import { describeFault, summarize } from './condition.ts';
-import { capitalize } from './format.ts';
+import { capitalize } from '../source/format.ts';
 import { Overview } from './overview.tsx';
-import { type Act, Icon, IconButton, Tag } from './parts.tsx';
+import { type ActIn, Icon, IconButton, Tag } from './parts.tsx';
 import { Requests } from './requests.tsx';
 import type { ChangeSettings, Settings } from './settings.ts';
 import { useKeptFocus } from './use-kept-focus.ts';
@@ -38,12 +38,12 @@ async function downloadReport(source: Source): Promise<void> {
 
 export function Panel({ source, settings, change, inPage, children }: PanelProps): VNode {
   const { tab, theme } = settings;
-  const [chosen, choose] = useState<string>();
+  const [chosen, choose] = useState<Pick<ValveView, 'name' | 'place'>>();
   const [lastChosen, setLastChosen] = useState<string>();
   const [valveFilter, setValveFilter] = useState('');
   const [requestFilter, setRequestFilter] = useState('');
   const [error, setError] = useState<string>();
-  const query = { record: true, stories: tab === 'requests', details: tab === 'valves' ? chosen : undefined };
+  const query = { record: true, stories: tab === 'requests', details: tab === 'valves' ? chosen?.name : undefined };
   const [{ snapshot, answers, problem }, refresh] = useSnapshot(source, query, inPage ? REFRESH_MS : REMOTE_REFRESH_MS);
 
   const attempt = (work: Promise<void>): void => {
@@ -54,9 +54,11 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
       )
       .then(refresh);
   };
-  const act: Act = snapshot?.controllable ? (command) => attempt(source.send(command)) : undefined;
+  const actIn: ActIn = (place) =>
+    (place ?? snapshot)?.controllable ? (command) => attempt(source.send(command, place)) : undefined;
   const summary = summarize(snapshot?.valves ?? []);
-  const valve = snapshot?.valves.find(({ name }) => name === chosen);
+  const [headline, particulars] = summary.text.split(/(,.*)/);
+  const valve = chosen && snapshot?.valves.find((each) => valveKey(each) === valveKey(chosen));
 
   // The frame is painted before the view, so that opening is two short tasks rather than a long one.
   const [framed, setFramed] = useState(false);
@@ -69,7 +71,13 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
     if (!snapshot || !ready) return undefined;
     if (tab === 'requests') {
       return (
-        <Requests snapshot={snapshot} act={act} filter={requestFilter} onFilter={setRequestFilter}>
+        <Requests
+          snapshot={snapshot}
+          actIn={actIn}
+          hasGaps={!settings.recordWhileClosed}
+          filter={requestFilter}
+          onFilter={setRequestFilter}
+        >
           {inPage && (
             <label class="check" title="Costs a little on every call, even while the panel is closed">
               <input
@@ -89,17 +97,17 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
           snapshot={snapshot}
           filter={valveFilter}
           onFilter={setValveFilter}
-          onChoose={choose}
+          onChoose={({ name, place }) => choose({ name, place })}
           returnTo={lastChosen}
         />
       );
     }
     const leave = (): void => {
-      setLastChosen(chosen);
+      setLastChosen(valveKey(valve));
       choose(undefined);
     };
-    const showRequests = (): void => {
-      setRequestFilter(valve.name);
+    const showRequests = (words?: string): void => {
+      setRequestFilter([valve.name, valve.place?.label, words].filter(Boolean).join(' '));
       change({ tab: 'requests' });
     };
     return (
@@ -107,7 +115,7 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
         valve={valve}
         details={valve.details}
         snapshot={snapshot}
-        act={act}
+        act={actIn(valve.place)}
         onBack={leave}
         onRequests={showRequests}
       />
@@ -142,7 +150,14 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
         <span class="unseen" role="status">
           {anyOpen ? 'A circuit is open' : 'Every circuit is closed'}
         </span>
-        <span class="summary">{snapshot && <Tag tone={summary.tone}>{summary.text}</Tag>}</span>
+        <span class="summary">
+          {snapshot && (
+            <Tag tone={summary.tone}>
+              {headline}
+              {particulars && <span class="optional">{particulars}</span>}
+            </Tag>
+          )}
+        </span>
         {snapshot?.controllable === false && <Tag tone="idle">Read-only</Tag>}
         <IconButton icon="download" label="Export a redacted report" onClick={() => attempt(downloadReport(source))} />
         <IconButton icon={theme} label={`Theme: ${theme}`} onClick={() => change({ theme: NEXT_THEME[theme] })} />
@@ -154,6 +169,14 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
           <span>{problem} Reconnecting…</span>
         </div>
       )}
+      {snapshot?.unreachable?.map(({ label, problem: why }) => (
+        <div key={label} class="banner warn" role="alert">
+          <span>
+            <b>{capitalize(label)}:</b> {why} Check its address, and that its <code>origins</code> include{' '}
+            {location.origin}.
+          </span>
+        </div>
+      ))}
       {error && (
         <div class="banner bad" role="alert">
           <span>{error}</span>
@@ -163,13 +186,14 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
         </div>
       )}
       {snapshot?.faults.map((fault) => (
-        <div key={fault.valve} class="banner fault" role="status">
+        <div key={`${fault.place?.id} ${fault.valve}`} class="banner fault" role="status">
           <Icon name="fault" />
           <span>
             Injecting {describeFault(fault)} into {fault.percent}% of attempts on <b>{fault.valve ?? 'every valve'}</b>
+            {fault.place && ` in ${fault.place.label}`}
           </span>
-          {act && (
-            <button type="button" onClick={() => act({ type: 'heal', valve: fault.valve })}>
+          {actIn(fault.place) && (
+            <button type="button" onClick={() => actIn(fault.place)!({ type: 'heal', valve: fault.valve })}>
               Stop
             </button>
           )}

@@ -1,10 +1,13 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Command, Fault, ValveView } from '../source/source.ts';
+import type { Command, Place, Snapshot, ValveView } from '../source/source.ts';
 import { STATE_TONES, type Tone } from './condition.ts';
-import { capitalize } from './format.ts';
+import { capitalize, percent } from '../source/format.ts';
 
 /** Carries a command out and shows any error. `undefined` in a read-only viewer. */
 export type Act = ((command: Command) => void) | undefined;
+
+/** The way to act on the valves of a place. */
+export type ActIn = (place: Place | undefined) => Act;
 
 const ICONS = {
   valve: 'M2 6.5v7l6-3.5zM14 6.5v7l-6-3.5zM8 10V3M5 3h6',
@@ -50,14 +53,26 @@ export function StateTag({ state }: Pick<ValveView, 'state'>): VNode {
   return <span class={`tag state ${state} ${STATE_TONES[state]}`}>{capitalize(state)}</span>;
 }
 
-/** What sets a valve apart: a store that it shares, and a fault that is being injected. */
-export function Marks({ valve, faults }: { valve: ValveView; faults: Fault[] }): VNode {
+/** What sets a valve apart: where it runs, a store that it shares, and a fault that is being injected. */
+export function Marks({ valve, snapshot: { valves, faults } }: { valve: ValveView; snapshot: Snapshot }): VNode {
+  const { name, place, connected, hint } = valve;
+  const hasFault = faults.some((fault) => fault.place?.id === place?.id && (fault.valve ?? name) === name);
   return (
     <>
-      {valve.connected !== undefined &&
-        (valve.connected ? <Tag tone="info">Shared</Tag> : <Tag tone="warn">Cut off</Tag>)}
-      {faults.some((fault) => fault.valve === null || fault.valve === valve.name) && <Tag tone="fault">Fault</Tag>}
+      {valves.some((each) => each.place) && <Tag tone="idle">{place?.label ?? 'page'}</Tag>}
+      {connected !== undefined && (connected ? <Tag tone="info">Shared</Tag> : <Tag tone="warn">Cut off</Tag>)}
+      {hint && <Tag tone="warn">CORS?</Tag>}
+      {hasFault && <Tag tone="fault">Fault</Tag>}
     </>
+  );
+}
+
+/** A valve that has made no attempt has no such figure, which is not the same as 0%. */
+export function Failing({ valve: { failPercentage, quiet } }: { valve: ValveView }): VNode {
+  return (
+    <Figure label="Failing" tone={failPercentage > 0 && 'bad'}>
+      {quiet?.attempts === 0 ? '–' : percent(failPercentage)}
+    </Figure>
   );
 }
 

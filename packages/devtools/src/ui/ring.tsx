@@ -1,8 +1,8 @@
 import type { RingEntry } from '@valve-fetch/core';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Details } from '../source/source.ts';
-import { duration, plural } from './format.ts';
+import type { Details, ValveView } from '../source/source.ts';
+import { duration, plural } from '../source/format.ts';
 
 const KINDS = [
   ['success', 'ok', 'succeeded'],
@@ -14,7 +14,7 @@ const KINDS = [
 const LEAST_SLOTS = 100;
 
 /** The ring buffer, a bar for each entry, as long as the attempt was. Successes rise and the rest hang down. */
-export function Ring({ details: { ring, options } }: { details: Details }): VNode {
+export function Ring({ details: { ring, options }, quiet }: { details: Details; quiet: ValveView['quiet'] }): VNode {
   const [pointedAt, point] = useState(-1);
   const slots = Math.max(LEAST_SLOTS, ring.length);
   const longestS = Math.max(1e-6, ...ring.map((entry) => entry.durationS));
@@ -38,7 +38,9 @@ export function Ring({ details: { ring, options } }: { details: Details }): VNod
         <span class="note grow">
           {pointed
             ? `This attempt ${KINDS.find(([outcome]) => outcome === pointed.outcome)![2]} after ${duration(pointed.durationS)}`
-            : `${plural(ring.length, 'attempt')} in the last ${options.controlPeriodS} s, oldest first`}
+            : quiet?.attempts
+              ? `The last ${plural(ring.length, 'attempt')}, until ${duration(quiet.forS)} ago`
+              : `${plural(ring.length, 'attempt')} in the last ${options.controlPeriodS} s, oldest first`}
         </span>
         <ul class="legend">
           {tallies.map(({ tone, verb, amount }) => (

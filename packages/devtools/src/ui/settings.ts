@@ -1,5 +1,15 @@
 import { useCallback, useState } from 'preact/hooks';
 
+export const CORNERS = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const;
+export type Corner = (typeof CORNERS)[number];
+
+/** Where the badge is, in pixels from a corner. */
+export interface Spot {
+  corner: Corner;
+  x: number;
+  y: number;
+}
+
 export interface Settings {
   open: boolean;
   dock: 'bottom' | 'side';
@@ -8,6 +18,8 @@ export interface Settings {
   theme: 'system' | 'light' | 'dark';
   tab: 'valves' | 'requests';
   recordWhileClosed: boolean;
+  /** Where the user moved the badge to, and under which `position` option. A new option takes it back. */
+  badge: (Spot & { position: string }) | undefined;
 }
 
 export type ChangeSettings = (changes: Partial<Settings>) => void;
@@ -22,6 +34,7 @@ function load(): Settings {
     if (parsed.version === VERSION) stored = parsed;
   } catch {}
   const pixels = (value: unknown, byDefault: number): number => (typeof value === 'number' ? value : byDefault);
+  const badge: NonNullable<Settings['badge']> = Object(stored.badge);
   return {
     open: stored.open === true,
     dock: stored.dock === 'side' ? 'side' : 'bottom',
@@ -29,7 +42,8 @@ function load(): Settings {
     width: pixels(stored.width, 480),
     theme: stored.theme === 'light' || stored.theme === 'dark' ? stored.theme : 'system',
     tab: stored.tab === 'requests' ? 'requests' : 'valves',
-    recordWhileClosed: stored.recordWhileClosed === true,
+    recordWhileClosed: stored.recordWhileClosed !== false,
+    badge: CORNERS.includes(badge.corner) && badge.x >= 0 && badge.y >= 0 ? badge : undefined,
   };
 }
 

@@ -1,8 +1,11 @@
 import type { VNode } from 'preact';
 import type { Story } from '../source/source.ts';
-import { duration } from './format.ts';
-import { describeStep, type Segment, segmentsOf, timeSpent, verdictOf } from './narrate.ts';
-import { type Act, IconButton, Tag } from './parts.tsx';
+import { duration, timeOfDay } from '../source/format.ts';
+import { HINTS } from '../source/hints.ts';
+import { Suggestion } from './advice.tsx';
+import { decisionOf } from './decisions.ts';
+import { describeStep, endOf, type Segment, segmentsOf, timeSpent, verdictOf } from './narrate.ts';
+import { type ActIn, IconButton, Tag } from './parts.tsx';
 
 /** A call's segments on an axis that begins at `originS`. A call that took no time is a tick. */
 export function Track(props: { segments: Segment[]; startS: number; originS: number; spanS: number }): VNode {
@@ -21,19 +24,45 @@ export function Track(props: { segments: Segment[]; startS: number; originS: num
   );
 }
 
+/** What follows a call's label: the names in its query, and its operation. */
+export function Particulars({ story: { query, operation } }: { story: Story }): VNode {
+  return (
+    <>
+      {!!query?.length && <span class="prefix">?{query.join('&')}</span>}
+      {operation && <b> {operation}</b>}
+    </>
+  );
+}
+
+/** What the reader can do about the way in which a call ended. */
+function NextSteps({ story, nowS }: { story: Story; nowS: number }): VNode {
+  const { cause, remedy, worksAt } = decisionOf(story) ?? {};
+  const hint = story.steps.findLast((step) => step.type === 'outcome')?.hint;
+  const leftS = worksAt ? (worksAt - story.calledAt) / 1000 - (nowS - story.startS) : 0;
+  const when =
+    worksAt && `${leftS > 0 ? `Try again in ${duration(leftS)}, at` : 'The wait ended at'} ${timeOfDay(worksAt)}.`;
+  return (
+    <>
+      {cause && (when || remedy) && <Suggestion title={cause} evidence={[when, remedy].filter(Boolean).join(' ')} />}
+      {hint && <Suggestion {...HINTS[hint]} />}
+    </>
+  );
+}
+
 /** One call, step by step. */
 export function StoryPane({
   story,
   nowS,
-  act,
+  actIn,
   onClose,
 }: {
   story: Story;
   nowS: number;
-  act: Act;
+  actIn: ActIn;
   onClose(): void;
 }): VNode {
-  const { startS, endS, callId, valve } = story;
+  const { startS, endS, callId, valve, place, bodyS } = story;
+  const act = actIn(place);
   const { tone, result } = verdictOf(story, nowS);
   const segments = segmentsOf(story, nowS);
   const spent = timeSpent(segments);
@@ -41,7 +70,10 @@ export function StoryPane({
     <div class="story" role="group" aria-label="Request story" tabIndex={0}>
       <div class="line">
         <Tag tone={tone}>{result}</Tag>
-        <span class="note grow cut">{valve}</span>
+        {place && <Tag tone="idle">{place.label}</Tag>}
+        <span class="note grow">
+          {timeOfDay(story.calledAt)} · {valve}
+        </span>
         {act && endS === undefined && (
           <button type="button" onClick={() => act({ type: 'cancel', valve, id: callId! })}>
             Cancel call
@@ -49,10 +81,14 @@ export function StoryPane({
         )}
         <IconButton icon="close" label="Close story" onClick={onClose} />
       </div>
-      <h2>{story.label}</h2>
+      <h2>
+        {story.label}
+        <Particulars story={story} />
+      </h2>
+      <NextSteps story={story} nowS={nowS} />
       {segments.length > 0 && (
         <>
-          <Track segments={segments} startS={startS} originS={startS} spanS={(endS ?? nowS) - startS || 1} />
+          <Track segments={segments} startS={startS} originS={startS} spanS={endOf(story, nowS) - startS || 1} />
           <ul class="legend">
             <li>
               Queue <b>{duration(spent.queue)}</b>
@@ -63,12 +99,17 @@ export function StoryPane({
             <li>
               Backoff <b>{duration(spent.backoff)}</b>
             </li>
+            {bodyS && (
+              <li>
+                Body <b>{duration(bodyS)}</b>
+              </li>
+            )}
           </ul>
         </>
       )}
       <ol class="log">
         {story.steps.map((step, index) => {
-          const [stepTone, text] = describeStep(step);
+          const [stepTone, text] = describeStep(step, story);
           return (
             <li key={index} class={stepTone}>
               <time>{duration(+(step.atS - startS).toFixed(3))}</time>

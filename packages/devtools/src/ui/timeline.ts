@@ -1,4 +1,5 @@
 import type { Story } from '../source/source.ts';
+import { endOf } from './narrate.ts';
 
 export interface Timeline {
   /** The seconds across the whole width. */
@@ -14,7 +15,7 @@ export function fitTimeline(newestFirst: Story[], nowS: number): Timeline {
   let busyUntilS = originS;
   for (const story of newestFirst.toReversed()) {
     originS += Math.max(0, story.startS - busyUntilS);
-    busyUntilS = Math.max(busyUntilS, story.endS ?? nowS);
+    busyUntilS = Math.max(busyUntilS, endOf(story, nowS));
     origins.set(story, originS);
   }
   return { spanS: Math.max(busyUntilS - originS, 0.01), origins };

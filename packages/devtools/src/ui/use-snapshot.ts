@@ -33,7 +33,7 @@ export function useSnapshot(source: Source, query: Query, everyMs: number): [Rea
       wanted = false;
       clearTimeout(timer);
     };
-  }, [source, query.record, query.stories, query.details, everyMs, round]);
+  }, [source, query.record, query.brief, query.stories, query.details, everyMs, round]);
 
   return [reading, () => setRound((count) => count + 1)];
 }

@@ -1,11 +1,14 @@
 import type { VNode } from 'preact';
 import { type Change, type Details, HISTORY_S, type Snapshot, type ValveView } from '../source/source.ts';
-import { ChartBox, CONCURRENCY, FAILURES, LATENCY, type Mark, TRAFFIC } from './charts.tsx';
+import { AdviceBox } from './advice.tsx';
+import { ChartBox, CONCURRENCY, FAILURES, LATENCY, type Mark, PACE, TRAFFIC } from './charts.tsx';
 import { conditionOf, describeChange } from './condition.ts';
 import { FaultForm, LimitsForm } from './controls.tsx';
-import { count, duration, percent } from './format.ts';
+import { count, duration } from '../source/format.ts';
+import { Holds } from './holds.tsx';
+import { Options } from './options.tsx';
 import { ValveName } from './overview.tsx';
-import { type Act, Figure, Icon, Marks, StateTag } from './parts.tsx';
+import { type Act, Failing, Figure, Icon, Marks, StateTag } from './parts.tsx';
 import { Ring } from './ring.tsx';
 
 interface ValvePageProps {
@@ -14,11 +17,12 @@ interface ValvePageProps {
   snapshot: Snapshot;
   act: Act;
   onBack(): void;
-  onRequests(): void;
+  /** Shows the valve's calls: those that match these words, if any are given. */
+  onRequests(filter?: string): void;
 }
 
 function Figures({ valve }: { valve: ValveView }): VNode {
-  const { limits, latencyS, totals, failPercentage, queued } = valve;
+  const { limits, latencyS, totals, queued } = valve;
   return (
     <dl class="figures large wide">
       <Figure label="Per second">
@@ -32,9 +36,7 @@ function Figures({ valve }: { valve: ValveView }): VNode {
       <Figure label="Queued" tone={queued > 0 && 'info'}>
         {count(queued)}
       </Figure>
-      <Figure label="Failing" tone={failPercentage > 0 && 'bad'}>
-        {percent(failPercentage)}
-      </Figure>
+      <Failing valve={valve} />
       <Figure label="p95">{latencyS.p95 ? duration(latencyS.p95) : '–'}</Figure>
       <Figure label="Calls">{count(totals.calls)}</Figure>
       <Figure label="Retries">{count(totals.retries)}</Figure>
@@ -46,7 +48,8 @@ function Figures({ valve }: { valve: ValveView }): VNode {
 }
 
 export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }: ValvePageProps): VNode {
-  const { name, state, samples } = valve;
+  const { name, state, samples, latencyS } = valve;
+  const charts = [TRAFFIC, FAILURES, LATENCY, CONCURRENCY, ...(samples.some((sample) => sample?.pace) ? [PACE] : [])];
   const condition = conditionOf(valve);
   const describe = (change: Change, nowS: number): Mark => {
     const [tone, text] = describeChange(change);
@@ -77,11 +80,11 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
             <ValveName name={name} />
           </h2>
           <StateTag state={state} />
-          <Marks valve={valve} faults={snapshot.faults} />
+          <Marks valve={valve} snapshot={snapshot} />
         </div>
         <p class={`condition grow ${condition.tone}`}>{condition.sentence}</p>
         <div class="line wraps">
-          <button type="button" onClick={onRequests}>
+          <button type="button" onClick={() => onRequests()}>
             Its requests
           </button>
           {action('open', 'Open', ' circuit')}
@@ -92,10 +95,18 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
       </div>
       <div class="scroll boxes" tabIndex={0} role="group" aria-label="Valve details">
         <Figures valve={valve} />
-        {[TRAFFIC, FAILURES, LATENCY, CONCURRENCY].map((chart) => (
-          <ChartBox key={chart.title} chart={chart} samples={samples} marks={marks} />
+        <Holds valve={valve} past={details.pastHolds} onRequests={onRequests} />
+        <AdviceBox advice={details.advice} />
+        {charts.map((chart) => (
+          <ChartBox
+            key={chart.title}
+            chart={chart}
+            samples={samples}
+            marks={marks}
+            latencyS={latencyS.p95 ? latencyS : null}
+          />
         ))}
-        <Ring details={details} />
+        <Ring details={details} quiet={valve.quiet} />
         {act && <FaultForm valve={name} act={act} />}
         {act && <LimitsForm valve={name} act={act} options={details.options} />}
         <div class={`box ${act ? 'double' : 'wide'}`}>
@@ -113,19 +124,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
             <p class="note">The circuit and the limits have not changed since recording began.</p>
           )}
         </div>
-        <div class="box wide" role="group" aria-label="Options in force">
-          <h3>Options in force</h3>
-          <dl class="options">
-            {Object.entries(details.options)
-              .sort(([one], [other]) => (one < other ? -1 : 1))
-              .map(([key, value]) => (
-                <div key={key}>
-                  <dt>{key}</dt>
-                  <dd>{value === Infinity ? '∞' : `${value}`}</dd>
-                </div>
-              ))}
-          </dl>
-        </div>
+        <Options details={details} />
       </div>
     </>
   );

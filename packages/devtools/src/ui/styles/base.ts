@@ -18,6 +18,7 @@ export const BASE = `
   --mono: ui-monospace, SFMono-Regular, Menlo, Consolas, monospace;
   color-scheme: light dark;
   color: var(--text);
+  overflow-wrap: anywhere;
   font: 12px/1.4 Inter, system-ui, sans-serif;
   font-variant-numeric: tabular-nums;
   scrollbar-color: var(--edge) transparent;
@@ -26,7 +27,7 @@ export const BASE = `
 [data-theme=dark] { color-scheme: dark; }
 
 /* --ink is for text, and --paint for shapes. */
-.ok, .success { --ink: light-dark(#0b6e43, #5ad9a0); --paint: light-dark(#22ad72, #35c48a); }
+.ok, .success, .body { --ink: light-dark(#0b6e43, #5ad9a0); --paint: light-dark(#22ad72, #35c48a); }
 .warn, .backoff { --ink: light-dark(#855000, #f6bf5e); --paint: light-dark(#eba020, #eba93a); }
 .bad, .failure, .timeout { --ink: light-dark(#b5202c, #ff9097); --paint: light-dark(#e5484f, #f2606a); }
 .info, .running { --ink: var(--accent); --paint: light-dark(#4a7ff0, #5d8ff7); }
@@ -49,13 +50,13 @@ button[aria-pressed=true] { color: var(--surface); background: var(--accent); bo
 .check input { height: auto; accent-color: var(--accent); }
 .icon { flex: none; width: 16px; height: 16px; fill: none; stroke: currentColor; stroke-width: 1.4; stroke-linecap: round; stroke-linejoin: round; }
 
-.tag { flex: none; display: inline-block; padding: 1px 7px; border-radius: 9px; font-size: 11px; font-weight: 600; white-space: nowrap; color: var(--ink); background: color-mix(in srgb, var(--paint) 15%, var(--surface)); }
+.tag { flex: none; display: inline-block; padding: 1px 7px; border-radius: 9px; font-size: 11px; font-weight: 600; max-width: 100%; color: var(--ink); background: color-mix(in srgb, var(--paint) 15%, var(--surface)); }
 .tag.open, .tag.half-open, .tag.fault { color: var(--surface); background: var(--ink); }
 .line { display: flex; gap: 6px; align-items: center; justify-content: space-between; }
 .wraps { flex-wrap: wrap; justify-content: start; }
+summary { width: fit-content; color: var(--muted); cursor: pointer; }
 .grow { flex: 1 1 auto; }
 .note, .prefix, dt, small, time { color: var(--muted); font-weight: 400; }
-.cut, .condition, .name span, .label, .why { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .unseen { position: absolute; clip-path: inset(50%); }
 .scroll { flex: 1; min-height: 0; overflow: auto; overscroll-behavior: contain; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 10px; font-size: 11px; color: var(--muted); }
@@ -69,6 +70,10 @@ button[aria-pressed=true] { color: var(--surface); background: var(--accent); bo
 .log li::before { left: 64px; top: 10px; width: 1px; height: 100%; background: var(--edge); }
 .log li:last-child::before { content: none; }
 .log li::after { left: 61px; top: 7px; width: 7px; height: 7px; border-radius: 50%; background: var(--paint); }
+
+.suggestion { display: flex; flex-direction: column; gap: 3px; padding: 7px 10px; background: var(--ground); border-left: 3px solid var(--accent); border-radius: 3px 6px 6px 3px; }
+.snippet { position: relative; margin-top: auto; padding-top: 2px; }
+.snippet code { flex: 1; padding: 4px 8px; font-size: 11.5px; background: var(--surface); border: 1px solid var(--edge); border-radius: 6px; }
 
 .empty { flex: 1; display: grid; gap: 4px; place-content: center; justify-items: center; padding: 16px; text-align: center; color: var(--muted); }
 .empty .icon { width: 40px; height: 40px; stroke-width: .8; }

@@ -1,6 +1,6 @@
 /** The button, the dock and the panel's bars. */
 export const FRAME = `
-.launcher { position: fixed; right: 14px; bottom: 14px; display: flex; gap: 6px; align-items: center; height: 32px; padding: 0 12px 0 10px; border-radius: 16px; font-weight: 600; color: var(--ink); border-color: color-mix(in srgb, var(--paint) 55%, var(--surface)); box-shadow: 0 2px 10px #0003; }
+.launcher { position: fixed; display: flex; gap: 6px; align-items: center; height: auto; min-height: 32px; max-width: 420px; padding: 4px 12px 4px 10px; white-space: normal; text-align: left; touch-action: none; border-radius: 16px; font-weight: 600; color: var(--ink); border-color: color-mix(in srgb, var(--paint) 55%, var(--surface)); box-shadow: 0 2px 10px #0003; }
 .launcher.bad { color: var(--surface); background: var(--ink); }
 .launcher:focus-visible { outline-offset: 2px; }
 .launcher .tag { margin-right: -5px; }
@@ -15,13 +15,13 @@ export const FRAME = `
 .side .resizer { inset: 0 auto 0 -3px; width: 6px; cursor: ew-resize; }
 
 .panel { position: relative; container-type: inline-size; display: flex; flex-direction: column; height: 100%; background: var(--ground); }
-.bar { flex: none; display: flex; gap: 2px; align-items: center; height: 38px; padding: 0 8px 0 12px; background: var(--surface); border-bottom: 1px solid var(--edge); }
+.bar { flex: none; display: flex; gap: 2px; align-items: center; min-height: 38px; padding: 0 8px 0 12px; background: var(--surface); border-bottom: 1px solid var(--edge); }
 .brand { flex: none; display: flex; gap: 7px; align-items: center; margin-right: 14px; font-size: 13px; }
 .brand .icon { width: 22px; height: 22px; padding: 3px; color: #fff; background: #2b5fe0; border-radius: 6px; }
 .tabs { flex: none; display: flex; align-self: stretch; }
 .tabs button { height: auto; padding: 0 10px; color: var(--muted); border: 0; border-radius: 0; }
 .tabs [aria-current=true] { color: var(--text); box-shadow: inset 0 -2px var(--accent); }
-.summary { flex: 1; padding: 0 6px; overflow: hidden; text-align: right; }
+.summary { flex: 1; padding: 2px 6px; text-align: right; }
 
 .toolbar { flex: none; display: flex; flex-wrap: wrap; gap: 6px 8px; align-items: center; padding: 8px 12px; }
 .filter { flex: 0 1 220px; }
@@ -30,7 +30,7 @@ export const FRAME = `
 .banner span { flex: 1; }
 .banner button { height: 24px; }
 
-@container (width < 1100px) { .roomy { display: none; } }
+@container (width < 1200px) { .roomy { display: none; } }
 @container (width < 620px) {
   .brand { margin-right: 4px; }
   .brand span { position: absolute; clip-path: inset(50%); }

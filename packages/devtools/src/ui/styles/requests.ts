@@ -4,14 +4,16 @@ export const REQUESTS = `
 .waterfall { flex: 1; container-type: inline-size; display: flex; flex-direction: column; min-height: 0; }
 .waterfall .scroll { overflow-anchor: none; }
 .waterfall .scroll, .row.head { overflow-x: hidden; scrollbar-gutter: stable; }
-.row { display: grid; grid-template: 'result label why track took' / 72px 4fr 6fr 5fr 50px; gap: 0 12px; align-items: center; width: 100%; height: 28px; padding: 0 12px; font-weight: 400; text-align: left; border: 0; border-bottom: 1px solid var(--ground); border-radius: 0; }
+.row { display: grid; grid-template: 'when result label why track took' / 52px 78px 5fr 7fr 4fr 50px; gap: 0 12px; align-items: center; width: 100%; height: auto; min-height: 28px; padding: 3px 12px; white-space: normal; font-weight: 400; text-align: left; border: 0; border-bottom: 1px solid var(--ground); border-radius: 0; }
 .row[aria-current=true] { background: color-mix(in srgb, var(--accent) 9%, var(--surface)); box-shadow: inset 2px 0 var(--accent); }
-.row.head { flex: none; height: 24px; overflow-y: hidden; color: var(--muted); border-color: var(--edge); }
+.row.head { flex: none; min-height: 24px; overflow-y: hidden; color: var(--muted); border-color: var(--edge); }
 .row.head span { font: 500 11px Inter, system-ui, sans-serif; }
 .result { grid-area: result; }
-.result .tag { max-width: 100%; overflow: hidden; text-overflow: ellipsis; vertical-align: middle; }
-.label { grid-area: label; font: 11.5px var(--mono); }
-.host { font: 11px Inter, system-ui, sans-serif; color: var(--muted); }
+.result .tag { padding-inline: 6px; }
+.when { grid-area: when; font-size: 11px; white-space: nowrap; }
+.label .tag { font-family: Inter, system-ui, sans-serif; }
+.label { grid-area: label; font: 11.5px/1.4 var(--mono); }
+.host { display: inline-block; font: 11px Inter, system-ui, sans-serif; color: var(--muted); }
 .why { grid-area: why; }
 .row .track, .scale { grid-area: track; }
 .took { grid-area: took; text-align: right; color: var(--muted); }
@@ -24,6 +26,7 @@ export const REQUESTS = `
 /* Waits differ from attempts in shape as well as in colour. */
 .segment.queue { background: repeating-linear-gradient(120deg, var(--paint) 0 2px, transparent 2px 5px); }
 .segment.backoff { background: linear-gradient(var(--paint) 0 0) center / 100% 3px no-repeat; }
+.segment.body { opacity: .45; }
 .key.segment { width: 14px; }
 
 .story { flex: 0 0 380px; display: grid; grid-template-columns: 100%; grid-auto-rows: max-content; gap: 6px; padding: 6px 8px 12px 14px; overflow: auto; overscroll-behavior: contain; border-left: 1px solid var(--edge); }
@@ -34,11 +37,11 @@ export const REQUESTS = `
   .split { flex-direction: column; }
   .story { flex: 0 1 auto; max-height: 62%; border: 0; border-top: 1px solid var(--edge); box-shadow: 0 -4px 12px #0001; }
 }
-@container (width < 640px) {
-  .row { grid-template: 'result label took' 20px '. track track' 8px '. why why' 16px / 68px 1fr 46px; gap: 0 8px; height: 52px; align-content: center; }
+@container (width < 760px) {
+  .row { grid-template: 'result label took' auto 'when track track' 8px 'when why why' auto / 78px 1fr 46px; gap: 1px 8px; align-items: start; padding-block: 5px; }
   .row .track { height: 6px; }
-  .row.head { grid-template: 'result track track' / 68px 1fr 46px; }
-  .head :is(.label, .why, .took) { display: none; }
+  .row.head { grid-template: 'result track track' / 78px 1fr 46px; align-items: center; }
+  .head :is(.when, .label, .why, .took) { display: none; }
   .why { font-size: 11px; color: var(--muted); }
 }
 `;

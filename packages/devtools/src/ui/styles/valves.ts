@@ -8,16 +8,15 @@ export const VALVES = `
 .card, .box { display: grid; gap: 6px; align-content: start; grid-template-columns: 100%; padding: 10px 12px; background: var(--surface); border: 1px solid var(--edge); border-radius: 9px; }
 /* What is scrolled out of sight is not laid out. */
 .card, .box.wide:last-child { content-visibility: auto; contain-intrinsic-height: auto 123px; }
-.card { position: relative; gap: 3px; padding-left: 15px; box-shadow: inset 4px 0 var(--paint); }
+.card { position: relative; display: flex; flex-direction: column; gap: 3px; padding-left: 15px; box-shadow: inset 4px 0 var(--paint); }
 .card.bad, .card.warn { border-color: color-mix(in srgb, var(--paint) 50%, var(--surface)); background: color-mix(in srgb, var(--paint) 6%, var(--surface)); }
 .card:hover { border-color: var(--accent); }
 .card:has(:focus-visible) { outline: 2px solid var(--accent); outline-offset: -1px; }
-.card h3 button { display: block; max-width: 100%; height: auto; padding: 0; font-size: 13px; font-weight: 600; background: none; border: 0; outline: 0; }
+.card h3 button { display: block; max-width: 100%; height: auto; padding: 0; white-space: normal; text-align: left; font-size: 13px; font-weight: 600; background: none; border: 0; outline: 0; }
 .card h3 button::after { content: ''; position: absolute; inset: 0; z-index: 1; }
-.name { display: flex; }
-.name .prefix { flex-shrink: 1000; }
+.name span { display: inline-block; }
 .condition { flex: 1 1 auto; font-weight: 500; line-height: 18px; color: var(--ink); }
-.sparks { display: grid; grid-template: 36px / 3fr 1fr; gap: 12px; margin: 4px 0; }
+.sparks { display: grid; grid-template: 36px / 3fr 1fr; gap: 12px; margin: auto 0 4px; padding-top: 4px; }
 
 .figures { display: flex; gap: 8px; justify-content: space-between; }
 .figure { display: flex; flex-direction: column-reverse; white-space: nowrap; }
@@ -42,8 +41,8 @@ path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 .mark { position: absolute; top: -7px; width: 7px; height: 7px; margin-right: -3px; border: 1px solid var(--surface); border-radius: 50%; background: var(--paint); }
 .cursor { position: absolute; top: 0; bottom: 0; border-left: 1px solid var(--muted); }
 
-.title { max-width: 100%; margin-left: -6px; }
-.title h2 { font-size: 14px; }
+.title { flex-wrap: wrap; justify-content: start; max-width: 100%; margin-left: -6px; }
+.title h2 { max-width: calc(100% - 32px); font-size: 14px; }
 .boxes { display: grid; grid-template-columns: repeat(4, 1fr); grid-auto-rows: max-content; gap: 10px; padding: 0 12px 12px; }
 .wide { grid-column: 1 / -1; }
 .double { grid-column: span 2; }
@@ -53,6 +52,12 @@ path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 .fields label { flex: 1; display: grid; gap: 2px; font-size: 11px; color: var(--muted); white-space: nowrap; }
 .fields input, .fields select { width: 100%; padding: 0 6px; font-size: 12px; }
 .log.short { max-height: 84px; overflow: auto; }
+.hold { display: grid; grid-template-columns: 58px 3fr 3fr 3fr auto; gap: 4px 12px; align-items: start; padding: 6px 0; border-top: 1px solid var(--ground); }
+.hold small { display: block; font-size: 11px; }
+.gauge { display: flex; gap: 8px; align-items: center; font-size: 11px; color: var(--muted); }
+.gauge [role=meter] { flex: 0 1 140px; height: 6px; overflow: hidden; background: var(--edge); border-radius: 3px; }
+.gauge i { display: block; height: 100%; background: var(--paint); }
+.suggestions { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)); gap: 8px; }
 .options { columns: 290px; column-gap: 28px; font: 11px/20px var(--mono); }
 .options div { display: flex; gap: 12px; justify-content: space-between; break-inside: avoid; border-bottom: 1px solid var(--ground); }
 .options dt { flex: none; }
@@ -72,6 +77,9 @@ path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 @container (width < 620px) {
   .boxes { grid-template-columns: 1fr; }
   .double { grid-column: auto; }
+  .hold { grid-template-columns: 58px 1fr; }
+  .hold > :not(:first-child) { grid-column: 2; }
+  .hold button { justify-self: start; }
   .figures.large { padding: 0 2px; }
   .large dd { font-size: 15px; }
 }

@@ -21,6 +21,16 @@ export function plural(amount: number, noun: string): string {
   return `${count(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
+/** The time of day, as 14:05:09. */
+export function timeOfDay(epochMs: number): string {
+  return new Date(epochMs).toTimeString().slice(0, 8);
+}
+
+/** A call's label without its origin. */
+export function shortLabel(label: string): string {
+  return label.replace(/^(\w+ )https?:\/\/[^/]*/, '$1');
+}
+
 export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -1,0 +1,59 @@
+import { h, render } from 'preact';
+import { createHub } from './source/hub.ts';
+import { createHost } from './ui/host.ts';
+import { Overlay } from './ui/overlay.tsx';
+import { CORNERS } from './ui/settings.ts';
+
+export interface DevtoolsOptions {
+  /** Whether the panel starts open. @default as it was last left, and closed the first time */
+  open?: boolean | undefined;
+  /** The corner for the badge, until the user drags it elsewhere. @default 'bottom-right' */
+  position?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right' | undefined;
+  /**
+   * The addresses of `serveDevtools` servers whose valves to show too. Each must list this page among its `origins`.
+   * @default none
+   * @example ['http://127.0.0.1:4983/only-for-development/']
+   */
+  servers?: readonly string[] | undefined;
+}
+
+/** On `globalThis`, so that a module that is hot-reloaded still finds the overlay that it mounted before. */
+const MOUNTED = Symbol.for('valve-fetch.devtools');
+const SERVER_ADDRESS = /^https?:\/\/(127\.0\.0\.1|localhost|\[::1\])(:\d+)?\/[\w-]{16,}\/?$/;
+
+function checkOptions({ open, position = 'bottom-right', servers = [], ...unknown }: DevtoolsOptions) {
+  const problem = [
+    ...Object.keys(unknown).map((name) => `unknown option "${name}"; there are open, position and servers`),
+    typeof (open ?? false) !== 'boolean' && 'option "open" must be a boolean',
+    !CORNERS.includes(position) && `option "position" must be one of ${CORNERS.join(', ')}`,
+    !(Array.isArray(servers) && servers.every((address) => SERVER_ADDRESS.test(address) && URL.canParse(address))) &&
+      'option "servers" must be a list of addresses from serveDevtools, such as http://127.0.0.1:4983/<token>/',
+  ].find(Boolean);
+  if (problem) throw new TypeError(`valve-fetch: ${problem}`);
+  return { open, position, servers: [...new Set(servers.map((address) => `${address}`.replace(/\/?$/, '/')))] };
+}
+
+/**
+ * Draws the overlay, in place of any earlier one, and returns a function that removes it and ends its faults.
+ * Does nothing where there is no DOM, or under a bundler's production condition.
+ * @example const unmount = mountDevtools();
+ */
+export function mountDevtools(options: DevtoolsOptions = {}): () => void {
+  const { open, position, servers } = checkOptions(options);
+  if (typeof document === 'undefined') return () => {};
+  const mounted = globalThis as { [MOUNTED]?: () => void };
+  mounted[MOUNTED]?.();
+
+  const source = createHub(servers);
+  const host = createHost();
+  render(h(Overlay, { source, open, position }), host.container);
+
+  const unmount = (): void => {
+    if (mounted[MOUNTED] !== unmount) return;
+    delete mounted[MOUNTED];
+    render(null, host.container);
+    source.stop();
+    host.remove();
+  };
+  return (mounted[MOUNTED] = unmount);
+}

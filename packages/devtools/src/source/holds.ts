@@ -1,0 +1,53 @@
+import type { Hold } from '@valve-fetch/core';
+import type { PastHold } from './source.ts';
+import { toText } from './text.ts';
+
+const MOST_REMEMBERED = 20;
+const WORST_FIRST: Hold['kind'][] = ['circuit', 'stall', 'pause', 'quota', 'pace'];
+
+/** Whether it makes calls wait or refuses them, as a quota with requests left does not. */
+export const bites = ({ kind, remaining }: Hold): boolean => kind !== 'quota' || remaining === 0;
+
+/** The size of an announced quota, which its reason ends with. */
+export const quotaSizeOf = ({ reason }: Hold): number | undefined =>
+  Number(/ of (\d+)$/.exec(reason)?.[1]) || undefined;
+
+export const coversAll = ({ scope }: Hold): boolean => scope === '*' || scope === '/*';
+
+/** The calls that a hold covers, and the hash of their credential if it is for one alone. */
+export const splitScope = ({ scope }: Hold): string[] => scope.split(/ for (?=#\w+$)/);
+
+export const boundedHold = (hold: Hold): Hold => ({ ...hold, scope: toText(hold.scope), reason: toText(hold.reason) });
+
+export function worstFirst(holds: Hold[]): Hold[] {
+  const rank = (hold: Hold): number => (bites(hold) ? WORST_FIRST.indexOf(hold.kind) : WORST_FIRST.length);
+  return holds.toSorted((one, other) => rank(one) - rank(other) || (one.remaining ?? 0) - (other.remaining ?? 0));
+}
+
+/** The holds that have been in the way of calls, for someone who looks after they have gone. */
+export interface HoldLog {
+  see(hold: Hold, nowS: number): void;
+  /** Those that are not among `present`, the latest first. */
+  past(present: Hold[], nowS: number): PastHold[];
+}
+
+const keyOf = ({ kind, scope }: Hold): string => `${kind} ${scope}`;
+
+export function createHoldLog(): HoldLog {
+  const seen = new Map<string, { hold: Hold; atS: number }>();
+  return {
+    see(hold, atS) {
+      if (!bites(hold)) return;
+      const key = keyOf(hold);
+      seen.delete(key);
+      if (seen.set(key, { hold, atS }).size > MOST_REMEMBERED) seen.delete(seen.keys().next().value!);
+    },
+    past(present, nowS) {
+      const keys = new Set(present.filter(bites).map(keyOf));
+      return [...seen.values()]
+        .filter(({ hold }) => !keys.has(keyOf(hold)))
+        .map(({ hold, atS }) => ({ ...boundedHold(hold), agoS: nowS - atS }))
+        .reverse();
+    },
+  };
+}

@@ -1,0 +1,120 @@
+import type { Hold } from '@valve-fetch/core';
+import type { VNode } from 'preact';
+import { capitalize, count, duration, timeOfDay } from '../source/format.ts';
+import { bites, coversAll, quotaSizeOf, splitScope } from '../source/holds.ts';
+import type { PastHold, ValveView } from '../source/source.ts';
+import type { Tone } from './condition.ts';
+import { Tag } from './parts.tsx';
+
+const TONES: Record<Hold['kind'], Tone> = { pause: 'info', pace: 'info', quota: 'warn', stall: 'warn', circuit: 'bad' };
+
+const ENDS: Record<Hold['kind'], string> = {
+  pause: 'Ends',
+  pace: 'Ends',
+  quota: 'Renewed',
+  stall: 'Patience ends',
+  circuit: 'Next probe',
+};
+
+function describeEffect({ kind, reqPerS = Infinity, simultaneous, remaining }: Hold): string {
+  if (kind === 'pace')
+    return `Calls go at ${count(reqPerS)} a second${simultaneous ? `, ${count(simultaneous)} at once` : ''}`;
+  if (kind === 'quota') return remaining ? 'Calls go freely' : 'The quota ran out';
+  return kind === 'circuit' ? 'Calls are refused' : kind === 'stall' ? 'Calls wait while one tries' : 'Calls wait';
+}
+
+function describeEnd(hold: Hold | PastHold): string {
+  if ('agoS' in hold) return `Over; last seen at ${timeOfDay(Date.now() - 1000 * hold.agoS)}`;
+  const { kind, forS } = hold;
+  if (forS === undefined) return 'Until the server keeps up';
+  return forS
+    ? `${ENDS[kind]} in ${duration(forS)}, at ${timeOfDay(Date.now() + 1000 * forS)}`
+    : 'The next call is a probe';
+}
+
+/** What is left of an announced quota. A server need not say of how much. */
+export function Gauge({ hold }: { hold: Hold }): VNode {
+  const { remaining = 0, scope } = hold;
+  const size = quotaSizeOf(hold);
+  return (
+    <span class={`gauge ${remaining > 0.2 * (size ?? 0) ? 'ok' : 'warn'}`}>
+      {size && (
+        <span
+          role="meter"
+          aria-label={`Quota left on ${scope}`}
+          aria-valuemin={0}
+          aria-valuemax={size}
+          aria-valuenow={Math.min(size, remaining)}
+        >
+          <i style={{ width: `${Math.min(100, (100 * remaining) / size)}%` }} />
+        </span>
+      )}
+      {count(remaining)} {size && `of ${count(size)} `}left
+    </span>
+  );
+}
+
+function HoldRow({ hold, onRequests }: { hold: Hold | PastHold; onRequests(filter: string): void }): VNode {
+  const [calls, credential] = splitScope(hold);
+  const isWhole = coversAll(hold);
+  const isOver = 'agoS' in hold;
+  return (
+    <li class="hold">
+      <span>
+        <Tag tone={isOver ? 'idle' : bites(hold) ? TONES[hold.kind] : 'ok'}>{capitalize(hold.kind)}</Tag>
+      </span>
+      <span>
+        <code>{isWhole ? 'Every call' : calls}</code>
+        <small>{credential ? `for credential ${credential}` : 'for no particular credential'}</small>
+      </span>
+      <span>
+        {!isOver || hold.kind === 'quota' ? describeEffect(hold) : 'Calls were held'}
+        <small>{capitalize(hold.reason)}</small>
+      </span>
+      <span>
+        {describeEnd(hold)}
+        {!isOver && hold.kind === 'quota' && <Gauge hold={hold} />}
+      </span>
+      {bites(hold) && (
+        <button
+          type="button"
+          aria-label={`Held calls: ${hold.scope}`}
+          onClick={() => onRequests(isWhole ? '' : hold.scope)}
+        >
+          Held calls
+        </button>
+      )}
+    </li>
+  );
+}
+
+interface HoldsProps {
+  valve: ValveView;
+  past: PastHold[];
+  onRequests(filter: string): void;
+}
+
+/** What the valve holds back, for whom, why and until when. Holds that are over fold away while there are others. */
+export function Holds({ valve: { holds = [], moreHolds }, past, onRequests }: HoldsProps): VNode | null {
+  if (!holds.length && !past.length) return null;
+  const list = (some: Hold[]): VNode => (
+    <ul>
+      {some.map((hold, index) => (
+        <HoldRow key={index} hold={hold} onRequests={onRequests} />
+      ))}
+    </ul>
+  );
+  return (
+    <div class="box wide" role="group" aria-label="Holds">
+      <h3>Holds</h3>
+      {holds.length > 0 && list(holds)}
+      {moreHolds > 0 && <p class="note">{count(moreHolds)} more are not shown.</p>}
+      {past.length > 0 && (
+        <details open={!holds.length}>
+          <summary>{past.length} earlier</summary>
+          {list(past)}
+        </details>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,165 @@
+import { createValve, createValveFetch, getValve, listValves, removeValve } from '@valve-fetch/core';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { createLocalSource } from '../src/source/local.ts';
+import { toReport } from '../src/source/report.ts';
+import { conditionOf } from '../src/ui/condition.ts';
+import { decisionOf } from '../src/ui/decisions.ts';
+
+let source;
+const read = () => source.read({ record: true, stories: true, details: true });
+const details = async () => (await read()).valves[0].details;
+const codes = async () => (await details()).advice.map(({ code }) => code);
+const pass = (seconds) => vi.advanceTimersByTimeAsync(seconds * 1000);
+const sleep = (seconds) => new Promise((resolve) => setTimeout(resolve, seconds * 1000));
+const answer = (status, headers = {}) => new Response(null, { status, headers });
+
+/** A client whose server answers in 50 ms. Its calls never reject. */
+function clientOf(server, options = {}) {
+  const fetch = (url) => sleep(0.05).then(() => server(url));
+  const api = createValveFetch({ name: 'api', key: () => 'site', fetch, ...options });
+  return (path, init?) => api(`https://api.test${path}`, init).catch(() => {});
+}
+
+/** Serves `limit` requests in each period. */
+function limited(limit, periodS, announces) {
+  const used = new Map();
+  return () => {
+    const nowS = performance.now() / 1000;
+    const period = Math.floor(nowS / periodS);
+    const left = limit - used.set(period, (used.get(period) ?? 0) + 1).get(period);
+    const reset = Math.ceil((period + 1) * periodS - nowS);
+    const headers = { 'ratelimit-limit': limit, 'ratelimit-remaining': Math.max(0, left), 'ratelimit-reset': reset };
+    return answer(left < 0 ? 429 : 200, announces ? headers : {});
+  };
+}
+
+beforeEach(async () => {
+  vi.useFakeTimers();
+  source = createLocalSource();
+  await read();
+});
+
+afterEach(() => {
+  source.stop();
+  for (const { name } of listValves()) removeValve(name);
+  vi.useRealTimers();
+});
+
+describe('advice', () => {
+  test('is silent on a healthy server, and on an injected fault', async () => {
+    const send = clientOf(() => answer(200));
+    for (let call = 0; call < 50; call++) await Promise.all([send('/items'), pass(0.1)]);
+    await source.send({ type: 'inject', valve: null, kind: 'status', percent: 50, amount: 429 });
+    for (let call = 0; call < 50; call++) send('/items', { method: 'POST' });
+    await pass(30);
+    await source.send({ type: 'inject', valve: null, kind: 'status', percent: 100, amount: 502 });
+    send('/orders', { method: 'POST' });
+    await pass(30);
+    expect(await codes()).toEqual([]);
+  });
+
+  test('gives a rate just under a silent limit, charts the pace, and ends once it is followed', async () => {
+    const send = clientOf(limited(20, 1, false));
+    for (let call = 0; call < 300; call++) send(`/items/${call}`);
+    await pass(30);
+    const [code, ...others] = await codes();
+    const rate = Number(/^maxReqPerSecond: (\d+)$/.exec(code)[1]);
+    expect([rate >= 12 && rate <= 20, others]).toEqual([true, []]);
+    expect((await read()).valves[0].samples.filter((sample) => sample?.pace).length).toBeGreaterThan(5);
+    getValve('api:site').configure({ maxReqPerSecond: rate });
+    expect(await codes()).toEqual([]);
+  });
+
+  test('gives an announced quota with its period, and remembers that it ran out', async () => {
+    const send = clientOf(limited(5, 30, true));
+    for (let call = 0; call < 5; call++) await Promise.all([send('/repos'), pass(0.1)]);
+    expect(conditionOf((await read()).valves[0]).brief).toBe('Out of quota, 30 s, GET /repos');
+    await pass(100);
+    expect(await codes()).toEqual(['maxReqPerSecond: 5 / 30, ratePeriodS: 30']);
+    expect((await details()).pastHolds).toMatchObject([{ kind: 'quota', scope: 'GET /repos', remaining: 0 }]);
+  });
+
+  test('gives a concurrency limit to a server that refuses beyond one', async () => {
+    let busy = 0;
+    const send = clientOf(() => (busy >= 3 ? answer(503) : (busy++, sleep(0.3).then(() => (busy--, answer(200))))));
+    for (let call = 0; call < 80; call++) send(`/items/${call}`);
+    await pass(30);
+    expect(await codes()).toEqual(['maxSimultaneousRequests: 3']);
+  });
+
+  test('gives a timeout once an attempt straggles, unless its call has one', async () => {
+    const send = clientOf((url) => sleep(url.endsWith('stuck') ? 500 : 0.35).then(() => answer(200)));
+    for (let call = 0; call < 20; call++) await Promise.all([send('/items'), pass(1)]);
+    await Promise.all([send('/stuck', { valve: { deadlineS: 5 } }), pass(10)]);
+    expect(await codes()).toEqual([]);
+    send('/stuck');
+    await pass(10);
+    expect(await codes()).toEqual(['failureByTimeoutS: 2']);
+    expect((await details()).advice[0].evidence).toMatch(
+      /last 20 answers came within 400 ms, but 1 call \(GET \/stuck\)/,
+    );
+  });
+
+  test('gives a queue for calls that met a limit', async () => {
+    const valve = createValve({ name: 'db', maxSimultaneousRequests: 1, eventReporter: {} });
+    await Promise.allSettled([1, 2, 3].map(() => valve.run(() => {})));
+    expect(await codes()).toEqual(['maxQueueSize: 10']);
+  });
+});
+
+test.each([
+  [{ deadlineS: 30 }, {}, 'Not retried: Retry-After of 45 s is beyond deadlineS of 30'],
+  [{ deadlineS: 99 }, { deadlineS: 7 }, 'Not retried: Retry-After of 45 s is beyond deadlineS of 7'],
+  [{ deadlineS: 99, retryTimeoutS: 9 }, {}, 'Not retried: Retry-After of 45 s is beyond retryTimeoutS of 9'],
+  [{ maxRetryAfterS: 10 }, {}, 'Not retried: Retry-After of 45 s is beyond maxRetryAfterS of 10'],
+  [{ maxRetryCount: 0 }, {}, 'Not retried: maxRetryCount of 0 allows no retry'],
+  [
+    { deadlineS: 60, maxRetryCount: 5 },
+    {},
+    'Gave up after 2 attempts: Retry-After of 45 s is beyond what is left of deadlineS of 60',
+  ],
+  [
+    { failureByTimeoutS: 0.01, maxRetryCount: 0 },
+    {},
+    'No answer within failureByTimeoutS of 0.01 · Not retried: maxRetryCount of 0 allows no retry',
+  ],
+])('a decision under %j and %j has its numbers', async (options, valve, cause) => {
+  clientOf(() => answer(429, { 'retry-after': '45' }), options)('/search', { valve });
+  await pass(200);
+  expect(decisionOf((await read()).stories[0])).toMatchObject({ cause, remedy: expect.stringMatching(/^Raise /) });
+});
+
+test('no default passes for an option that was set', async () => {
+  createValve({ name: 'plain' });
+  createValve({ name: 'adaptive', adaptive: true });
+  clientOf(() => answer(200))('/');
+  clientOf(() => answer(200), { name: 'set', adaptive: false, maxRetryCount: 0, retryMethods: ['GET'] })('/');
+  const chosen = (await read()).valves.map((valve) => valve.details.chosen.toSorted());
+  expect(chosen).toEqual([[], ['adaptive'], [], ['adaptive', 'maxRetryCount', 'retryMethods']]);
+});
+
+test('a call keeps the names in its query and its operation, and no value', async () => {
+  const send = clientOf(() => answer(200));
+  const many = Array.from({ length: 30 }, (_, index) => `n${index}=hush`).join('&');
+  const body = JSON.stringify({ query: 'query Cart { items(of: "hush") }' });
+  send('/a?q=hush&q=hush&next=/b?hush=1&hush&hushed==&ids%5B%5D=1#hush=1', { method: 'POST', body });
+  send(`/b?${many}`);
+  await pass(1);
+  const snapshot = await read();
+  expect(snapshot.stories[1]).toMatchObject({ query: ['q', 'next', 'ids[]'], operation: 'Cart' });
+  expect(snapshot.stories[0].query).toHaveLength(12);
+  expect(JSON.stringify(snapshot) + toReport(snapshot, new Date())).not.toContain('hush');
+});
+
+test('holds are bounded, with the worst first', async () => {
+  let left = 40;
+  const send = clientOf(() =>
+    answer(200, { 'ratelimit-limit': 50, 'ratelimit-remaining': --left, 'ratelimit-reset': 60 }),
+  );
+  for (let user = 0; user < 40; user++) await Promise.all([send('/', { headers: { authorization: user } }), pass(0.1)]);
+  const [{ holds, moreHolds }] = (await read()).valves;
+  expect([holds.length, moreHolds, holds[0].remaining]).toEqual([20, 20, 0]);
+  // One user's quota is no limit for the whole valve.
+  await pass(1);
+  expect(await codes()).toEqual([]);
+});
