@@ -64,14 +64,18 @@ for (const [file, load] of [
   });
 }
 
-test('the script tag needs nothing else, and finds the page’s valves', async ({ page, visit, devtools }) => {
+test('the script needs nothing else, and finds the valves of a page or a worker', async ({ page, visit, devtools }) => {
   const script = await readFile(join(installed, 'dist/valve-devtools.js'));
+  const worker = `importScripts('/valve-devtools.js', '/app.js'); app.createValve({ name: 'jobs' });`;
   await visit({
     body: '<script src="/valve-devtools.js" data-open></script>',
-    handle: (_, response) => response.writeHead(200, { 'content-type': 'text/javascript' }).end(script),
+    handle: ({ url }, response) =>
+      response.writeHead(200, { 'content-type': 'text/javascript' }).end(url === '/worker.js' ? worker : script),
   });
   await page.evaluate(() => app.createValve({ name: 'db', maxSimultaneousRequests: 4 }).run(() => {}));
   await expect(devtools.figure('In flight')).toHaveText('0 / 4');
+  await page.evaluate(() => void (window.worker = new Worker('/worker.js')));
+  await expect(devtools.card('jobs in worker')).toBeVisible();
   await page.evaluate(() => ValveDevtools.unmount());
   await expect(devtools.panel).toHaveCount(0);
 });

@@ -29,20 +29,26 @@ test('the valves of a Web Worker and a Service Worker appear beside the page’s
   await page.evaluate(async () => {
     window.heard = [];
     window.sync = new Worker('/worker.js', { name: 'sync' });
+    window.brief = new Worker('/worker.js');
     sync.onmessage = ({ data }) => heard.push(data);
     await navigator.serviceWorker.register('/worker.js');
     window.service = (await navigator.serviceWorker.ready).active;
   });
   await ask(page, 'sync', '/from-worker');
   await ask(page, 'service', '/from-service');
+  api.script = [[500]];
+  await ask(page, 'brief', '/from-stopped');
   await page.evaluate(() => {
     window.unmount = app.mountDevtools();
     app.connect();
     return app.send('/from-page');
   });
 
+  await expect(devtools.launcher).toContainText('1 fail');
+  await page.evaluate(() => brief.terminate());
+
   await devtools.launcher.click();
-  await expect(devtools.card()).toHaveCount(3);
+  await expect(devtools.card()).toHaveCount(3, { timeout: 30_000 });
   await expect(devtools.card().first()).toContainText('page');
   await expect(devtools.card('api:site in service worker')).toContainText('service worker');
   await devtools.click('api:site in sync');
@@ -54,6 +60,7 @@ test('the valves of a Web Worker and a Service Worker appear beside the page’s
   await devtools.click('Requests');
   await expect(devtools.row('/from-worker')).toContainText('sync');
   await expect(devtools.row('/from-service')).toContainText('service worker');
+  await expect(devtools.row('/from-stopped')).toContainText('500');
   await expect(devtools.row('/from-page')).toBeVisible();
 
   await page.evaluate(() => unmount());

@@ -14,7 +14,7 @@ const SOAK_S = 45;
 
 /** Each view, and the script that gets there from the one before. */
 const VIEWS: [name: string, script: string][] = [
-  ['Closed', ''],
+  ['Closed, and recording', ''],
   ['Overview, and opening it', 'app.click(".launcher")'],
   ['One valve', 'app.click(".card button")'],
   ['Requests', 'app.click(".tabs button:last-child")'],
@@ -93,7 +93,7 @@ const overlay: Section = async (progress) => {
   const version = browser.version();
   await Promise.all([browser.close(), site.close()]);
 
-  const longestMs = Math.max(...views.slice(1).map((view) => view.longestMs));
+  const longestMs = Math.max(...views.map((view) => view.longestMs));
   const leastRate = Math.min(...views.map((view) => view.perSecond));
   return {
     title: 'The overlay',
@@ -115,7 +115,7 @@ histories are full and again ${SOAK_S} s later. The size includes Preact.`,
     ],
     targets: [
       {
-        goal: 'No task over 50 ms while open, at full load',
+        goal: 'No task over 50 ms, open or closed, at full load',
         measured: `${longestMs.toFixed(0)} ms, at ${leastRate.toFixed(0)} calls a second or more`,
         met: longestMs <= 50 && leastRate >= 0.98 * PER_SECOND,
       },

@@ -17,7 +17,14 @@ export const coversAll = ({ scope }: Hold): boolean => scope === '*' || scope ==
 /** The calls that a hold covers, and the hash of their credential if it is for one alone. */
 export const splitScope = ({ scope }: Hold): string[] => scope.split(/ for (?=#\w+$)/);
 
-export const boundedHold = (hold: Hold): Hold => ({ ...hold, scope: toText(hold.scope), reason: toText(hold.reason) });
+/** In place of the valve's `?…`, which would pass for a label that was cut short. */
+export const CERTAIN_QUERY = ' with a certain query';
+
+export const boundedHold = (hold: Hold): Hold => ({
+  ...hold,
+  scope: toText(hold.scope.replace('?…', CERTAIN_QUERY)),
+  reason: toText(hold.reason),
+});
 
 export function worstFirst(holds: Hold[]): Hold[] {
   const rank = (hold: Hold): number => (bites(hold) ? WORST_FIRST.indexOf(hold.kind) : WORST_FIRST.length);

@@ -149,15 +149,15 @@ interface ChartBoxProps {
   chart: Chart;
   samples: Samples;
   marks: Mark[];
-  /** The latency that the rest of the page shows, which is later than the last sample's. */
-  latencyS: Sample['latencyS'];
+  /** The figures that the rest of the page shows, which are later than the last sample's. */
+  present: Partial<Sample>;
 }
 
 /** A plot with its scale, marks for circuit changes, and the figures of the latest second or the one pointed at. */
-export function ChartBox({ chart, samples, marks, latencyS }: ChartBoxProps): VNode {
+export function ChartBox({ chart, samples, marks, present }: ChartBoxProps): VNode {
   const [agoS, setAgoS] = useState(0);
   const sampled = samples.at(-1 - agoS);
-  const sample = sampled && !agoS ? { ...sampled, latencyS } : sampled;
+  const sample = sampled && !agoS ? { ...sampled, ...present } : sampled;
   const point = (event: PointerEvent): void => {
     const { right, width } = (event.currentTarget as Element).getBoundingClientRect();
     setAgoS(Math.max(0, Math.min(HISTORY_S - 1, Math.floor((HISTORY_S * (right - event.clientX)) / width))));

@@ -1,7 +1,7 @@
 import type { Hold } from '@valve-fetch/core';
 import type { Change, Fault, ValveView } from '../source/source.ts';
 import { capitalize, count, duration, percent, plural } from '../source/format.ts';
-import { coversAll } from '../source/holds.ts';
+import { CERTAIN_QUERY, coversAll } from '../source/holds.ts';
 
 /** A colour with a meaning. Each is a class in the style sheet. */
 export type Tone = 'ok' | 'warn' | 'bad' | 'info' | 'idle' | 'fault';
@@ -40,11 +40,12 @@ export const AWAITED: Record<Hold['kind'], string> = {
 const onScope = (hold: Hold): string => (coversAll(hold) ? '' : ` on ${hold.scope}`);
 
 /** In whole seconds, so that the badge changes no more often than that. */
-const countdown = (seconds: number): string => (seconds < 120 ? `${Math.ceil(seconds)} s` : duration(seconds));
+const countdown = (seconds: number): string =>
+  seconds < 120 ? `${Math.max(1, Math.round(seconds))} s` : duration(seconds);
 
 function briefOf(word: string, hold: Hold, { name }: ValveView): string {
   const { scope, forS } = hold;
-  const calls = coversAll(hold) ? name.replace(/^.*?:https?:\/\//, '') : scope;
+  const calls = coversAll(hold) ? name.replace(/^.*?:https?:\/\//, '') : scope.replace(CERTAIN_QUERY, '');
   return [capitalize(word), forS && countdown(forS), calls].filter(Boolean).join(', ');
 }
 
@@ -84,26 +85,14 @@ export function conditionOf(valve: ValveView): Condition {
   const stall = holdOf('stall');
   if (stall) return is(6, 'warn', 'stalled', `Nothing gets through${onScope(stall)}${waiting}`, { ...stall, forS: 0 });
   if (pause?.forS) {
-    return is(
-      5,
-      'info',
-      'paused',
-      `Paused by the server for ${duration(pause.forS)}${onScope(pause)}${waiting}`,
-      pause,
-    );
+    return is(5, 'info', 'paused', `Paused by the server for ${duration(pause.forS)}${onScope(pause)}`, pause);
   }
   // A valve of an older version has no holds to show.
   if (!valve.holds && pausedForS) {
     return is(5, 'info', 'paused', `Paused by the server for ${duration(pausedForS)}${onRoutes(routes)}`);
   }
   if (spent) {
-    return is(
-      4,
-      'warn',
-      'out of quota',
-      `Out of quota for ${duration(spent.forS ?? 0)}${onScope(spent)}${waiting}`,
-      spent,
-    );
+    return is(4, 'warn', 'out of quota', `Out of quota for ${duration(spent.forS ?? 0)}${onScope(spent)}`, spent);
   }
   if (!quiet && failPercentage >= FAILING_PERCENTAGE) {
     return is(3, 'warn', 'failing', `${percent(failPercentage)} of recent attempts failed`);

@@ -48,7 +48,9 @@ function Figures({ valve }: { valve: ValveView }): VNode {
 }
 
 export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }: ValvePageProps): VNode {
-  const { name, state, samples, latencyS } = valve;
+  const { name, state, samples, latencyS, limits } = valve;
+  const pace = limits.reqPerS < +details.options.maxReqPerSecond! ? limits.reqPerS : undefined;
+  const present = { latencyS: latencyS.p95 ? latencyS : null, limits, pace };
   const charts = [TRAFFIC, FAILURES, LATENCY, CONCURRENCY, ...(samples.some((sample) => sample?.pace) ? [PACE] : [])];
   const condition = conditionOf(valve);
   const describe = (change: Change, nowS: number): Mark => {
@@ -98,13 +100,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
         <Holds valve={valve} past={details.pastHolds} onRequests={onRequests} />
         <AdviceBox advice={details.advice} />
         {charts.map((chart) => (
-          <ChartBox
-            key={chart.title}
-            chart={chart}
-            samples={samples}
-            marks={marks}
-            latencyS={latencyS.p95 ? latencyS : null}
-          />
+          <ChartBox key={chart.title} chart={chart} samples={samples} marks={marks} present={present} />
         ))}
         <Ring details={details} quiet={valve.quiet} />
         {act && <FaultForm valve={name} act={act} />}

@@ -52,7 +52,7 @@ path.as-limit { stroke: var(--ink); stroke-width: 1; stroke-dasharray: 4 2; }
 .fields label { flex: 1; display: grid; gap: 2px; font-size: 11px; color: var(--muted); white-space: nowrap; }
 .fields input, .fields select { width: 100%; padding: 0 6px; font-size: 12px; }
 .log.short { max-height: 84px; overflow: auto; }
-.hold { display: grid; grid-template-columns: 58px 3fr 3fr 3fr auto; gap: 4px 12px; align-items: start; padding: 6px 0; border-top: 1px solid var(--ground); }
+.hold { display: grid; grid-template-columns: 58px 3fr 3fr 3fr 84px; gap: 4px 12px; align-items: start; padding: 6px 0; border-top: 1px solid var(--ground); }
 .hold small { display: block; font-size: 11px; }
 .gauge { display: flex; gap: 8px; align-items: center; font-size: 11px; color: var(--muted); }
 .gauge [role=meter] { flex: 0 1 140px; height: 6px; overflow: hidden; background: var(--edge); border-radius: 3px; }
