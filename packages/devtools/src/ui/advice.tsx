@@ -5,6 +5,7 @@ import type { Advice } from '../source/source.ts';
 function Snippet({ code }: { code: string }): VNode {
   const element = useRef<HTMLElement>(null);
   const [copied, setCopied] = useState<string>();
+  const word = copied === code ? 'Copied' : 'Copy';
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(code);
@@ -17,9 +18,8 @@ function Snippet({ code }: { code: string }): VNode {
   return (
     <div class="line snippet">
       <code ref={element}>{code}</code>
-      <button type="button" onClick={copy}>
-        {copied === code ? 'Copied' : 'Copy'}
-        <span class="unseen"> {code}</span>
+      <button type="button" aria-label={`${word} ${code}`} onClick={copy}>
+        {word}
       </button>
     </div>
   );

@@ -72,7 +72,7 @@ summary { width: fit-content; color: var(--muted); cursor: pointer; }
 .log li::after { left: 61px; top: 7px; width: 7px; height: 7px; border-radius: 50%; background: var(--paint); }
 
 .suggestion { display: flex; flex-direction: column; gap: 3px; padding: 7px 10px; background: var(--ground); border-left: 3px solid var(--accent); border-radius: 3px 6px 6px 3px; }
-.snippet { position: relative; margin-top: auto; padding-top: 2px; }
+.snippet { margin-top: auto; padding-top: 2px; }
 .snippet code { flex: 1; padding: 4px 8px; font-size: 11.5px; background: var(--surface); border: 1px solid var(--edge); border-radius: 6px; }
 
 .empty { flex: 1; display: grid; gap: 4px; place-content: center; justify-items: center; padding: 16px; text-align: center; color: var(--muted); }
