@@ -1,6 +1,7 @@
 import { HttpStatusException, TimeoutException } from '../errors.ts';
 import type { Attempt } from '../loop/attempt.ts';
 import type { Clock } from '../loop/clock.ts';
+import type { Particulars } from '../valve/events.ts';
 import { blame } from '../valve/examine.ts';
 import type { AnyFunction } from '../valve/function-work.ts';
 import type { Scope } from '../valve/scope.ts';
@@ -13,8 +14,8 @@ import type { RequestSettings } from './options.ts';
 import type { Outgoing } from './outgoing.ts';
 import { pageIsLeaving } from './page.ts';
 import { sortRejection } from './rejections.ts';
-import { scopeOf } from './request-scope.ts';
-import { labelOf } from './request.ts';
+import { operationIn, scopeOf } from './request-scope.ts';
+import { labelOf, queryNamesOf } from './request.ts';
 import { discardResponse, followBody, hasBodyToWatch } from './response.ts';
 import { markUsed, type PooledValve } from './valve-pool.ts';
 import { watchBody } from './watch-body.ts';
@@ -58,6 +59,11 @@ export class FetchWork implements Work {
 
   label(): string {
     return labelOf(this.#outgoing.input, this.#outgoing.init);
+  }
+
+  particulars(): Particulars {
+    const { url, init } = this.#outgoing;
+    return { query: queryNamesOf(url), operation: operationIn(init?.body) };
   }
 
   /** A Request's body shows its operation only once it is being sent. So that one's failures hold back no other. */

@@ -40,7 +40,7 @@ function credentialIn(headers: HeadersInit | undefined, parameters: string[], ha
   return found.length ? hash(found.sort().join('\n')) : '';
 }
 
-function operationIn(body: unknown): string | undefined {
+export function operationIn(body: unknown): string | undefined {
   if (body instanceof Uint8Array && globalThis.TextDecoder) {
     const ends = [body.subarray(0, SEARCHED_CHARACTERS), body.subarray(-SEARCHED_CHARACTERS)];
     return operationIn(ends.map((end) => new TextDecoder().decode(end)).join(''));

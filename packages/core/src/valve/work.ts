@@ -1,5 +1,6 @@
 import type { Attempt, AttemptContext } from '../loop/attempt.ts';
 import type { CallSettings } from './options.ts';
+import type { Particulars } from './events.ts';
 import type { Scope } from './scope.ts';
 import type { Trouble, Verdict } from './verdict.ts';
 
@@ -25,6 +26,7 @@ export interface Work {
   /** What a result is taken for when the user's `isFailure` turns it down. */
   readonly usualTrouble: Trouble;
   label(): string;
+  particulars?(): Particulars;
   scope(): Scope;
   perform(attempt: Attempt): unknown;
   /** `quick` is true for one of a rush of instant answers, which need not each be searched for news. */
