@@ -17,7 +17,8 @@ function blocksOf(page: string): [fileName: string, code: string][] {
   });
 }
 
-const pages = [...[ROOT, ...PACKAGES.map(folderOf)].map((folder) => join(folder, 'README.md')), ...within('docs')];
+const readmes = [ROOT, ...PACKAGES.map(folderOf)].map((folder) => join(folder, 'README.md'));
+const pages = [...readmes, ...within('docs'), ...within('docs/guides')];
 const blocks = new Map(pages.filter((page) => page.endsWith('.md') && existsSync(page)).flatMap(blocksOf));
 if (!blocks.size) throw new Error('Found no TypeScript block to check.');
 
