@@ -2,10 +2,16 @@ const BRAND = /* @__PURE__ */ Symbol.for('valve-fetch.error');
 
 export type ValveErrorCode = 'RATE_LIMITED' | 'CIRCUIT_OPEN' | 'TIMEOUT' | 'HTTP_STATUS' | 'STORE_UNAVAILABLE';
 
-/** The base of every error that a valve makes. `instanceof` works across copies of this package. */
+/**
+ * The base of every error that a valve makes. `instanceof` works across copies of this package.
+ * @see docs/troubleshooting.md#circuitvalveexception-with-the-code-store_unavailable
+ */
 export class CircuitValveException extends Error {
+  /** The `code` of this class's errors. It is empty for the base class, which matches them all. */
   static readonly code: ValveErrorCode | '' = '';
+  /** The class's name, which survives minification. */
   override name = 'CircuitValveException';
+  /** Which kind of error it is. */
   declare readonly code: ValveErrorCode;
   /** The name of the valve. */
   declare readonly valve: string;
@@ -15,6 +21,7 @@ export class CircuitValveException extends Error {
     Object.defineProperty(Object.assign(this, { code, valve }), BRAND, { value: true });
   }
 
+  /** Recognises the errors of another copy of this package too. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     const error = value as { [BRAND]?: true; code: string } | null | undefined;
     // A user's subclass has no code of its own, and is tested in the ordinary way.
@@ -25,10 +32,16 @@ export class CircuitValveException extends Error {
 
 export type RateLimitReason = 'reqPerS' | 'simultaneous' | 'queueFull' | 'queueWait' | 'paused';
 
-/** The call was over a limit, and could not wait. */
+/**
+ * The valve refused the call, because it was over a limit and could not wait. A server's 429 is a response instead.
+ * @see docs/troubleshooting.md#ratelimitedexception
+ */
 export class RateLimitedException extends CircuitValveException {
+  /** The `code` of this class's errors. */
   static override readonly code = 'RATE_LIMITED';
+  /** The class's name. */
   override name = 'RateLimitedException';
+  /** Which limit the call met. */
   declare readonly reason: RateLimitReason;
   /** Seconds until the limit lifts; 0 when that depends on other calls ending. */
   declare readonly retryAfterS: number;
@@ -39,9 +52,14 @@ export class RateLimitedException extends CircuitValveException {
   }
 }
 
-/** The circuit is open. */
+/**
+ * The circuit is open, so the call was not sent. `cause` is usually the failure that led to this.
+ * @see docs/troubleshooting.md#circuitbreakerexception
+ */
 export class CircuitBreakerException extends CircuitValveException {
+  /** The `code` of this class's errors. */
   static override readonly code = 'CIRCUIT_OPEN';
+  /** The class's name. */
   override name = 'CircuitBreakerException';
   /** Seconds until the next probe; Infinity while the circuit is held open by hand. */
   declare readonly retryAfterS: number;
@@ -55,9 +73,14 @@ export class CircuitBreakerException extends CircuitValveException {
   }
 }
 
-/** An attempt, a whole call or a response body took too long. */
+/**
+ * An attempt, a whole call or a response body took too long.
+ * @see docs/troubleshooting.md#timeoutexception
+ */
 export class TimeoutException extends CircuitValveException {
+  /** The `code` of this class's errors. */
   static override readonly code = 'TIMEOUT';
+  /** The same name as the platform's timeout errors have. */
   override name = 'TimeoutError';
 
   constructor(valve: string, what: string, afterS: number) {
@@ -65,9 +88,14 @@ export class TimeoutException extends CircuitValveException {
   }
 }
 
-/** A failed response, where an error is needed: from `fetchRetry`, and in a `fallback`. */
+/**
+ * A failed response, where an error is needed: from `fetchRetry` and `resource()`, and in a `fallback`.
+ * @see docs/troubleshooting.md#httpstatusexception
+ */
 export class HttpStatusException extends CircuitValveException {
+  /** The `code` of this class's errors. */
   static override readonly code = 'HTTP_STATUS';
+  /** The class's name. */
   override name = 'HttpStatusException';
   /** Not enumerable, so that logging the error does not print the URL or the headers. */
   declare readonly response: Response;

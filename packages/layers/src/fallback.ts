@@ -25,8 +25,12 @@ export type FallbackFunction = (
   init: ValveRequestInit,
 ) => Response | undefined | PromiseLike<Response | undefined>;
 
+/** Backup origins. A request goes to one only if it is safe to repeat, and its body can be sent again. */
 interface FallbackOrigins {
-  /** For each origin, the one to try when it fails. @example { 'https://eu.example.com': 'https://us.example.com' } */
+  /**
+   * For each origin, the one to try when it fails. Required.
+   * @example { 'https://eu.example.com': 'https://us.example.com' }
+   */
   origins: Readonly<Record<string, string>>;
 }
 
@@ -95,6 +99,7 @@ function originPlan(options: FallbackOrigins): Plan {
 
 /**
  * Answers a call that has finally failed: with a fixed response, with what a function makes, or from another origin.
+ * The devtools show such a call as `replaced`.
  * @example createValveFetch({ use: [fallback(Response.json([]))] })
  */
 export function fallback(substitute: Response | FallbackFunction | FallbackOrigins): Layer {

@@ -5,6 +5,7 @@ import { observeValves } from './gauges.ts';
 import { createLabels } from './labels.ts';
 import { traceCalls } from './spans.ts';
 
+/** The options of `instrumentValves`. */
 export interface InstrumentOptions {
   /** Where metrics go; `false` for none. @default the global provider */
   meterProvider?: MeterProvider | false | undefined;

@@ -10,13 +10,17 @@ import { Outgoing } from './outgoing.ts';
 import { httpUrlOf, labelOf } from './request.ts';
 import { discardResponse, followBody } from './response.ts';
 
+/** What the hooks of `fetchRetry` are told of a failure. */
 export interface FailedFetch {
   /** What the fetch or `retryOnResolved` threw, or an `HttpStatusException`. */
   error: unknown;
+  /** 1 for the first attempt. */
   attempt: number;
+  /** How many more attempts `retries` allows. */
   retriesLeft: number;
 }
 
+/** The options of `fetchRetry`. Its hooks may be async. */
 export interface FetchRetryOptions<Init = RequestInit, Answer = Response> {
   /** Retries after the first attempt. @default 3 */
   retries?: number | undefined;
@@ -26,11 +30,11 @@ export interface FetchRetryOptions<Init = RequestInit, Answer = Response> {
   retryOnResolved?: ((response: Answer) => unknown) | undefined;
   /** Asks for a retry by returning true. @default timeouts and network errors */
   retryOnError?: ((error: unknown) => unknown) | undefined;
-  /** Runs on each retriable failure, the last one too. */
+  /** Runs on each retriable failure, the last one too. @default none */
   onFailedAttempt?: ((failure: FailedFetch) => unknown) | undefined;
-  /** Runs once, on giving up. */
+  /** Runs once, on giving up. @default none */
   onBreach?: ((failure: FailedFetch) => unknown) | undefined;
-  /** The second argument of the fetch. */
+  /** The second argument of the fetch. @default none */
   fetchOptions?: Init | undefined;
   /** The name of the valve to run on. @default 'fetchRetry', which has no limits */
   valve?: string | undefined;

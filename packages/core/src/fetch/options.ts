@@ -2,10 +2,16 @@ import { CALL_DEFAULTS, valveDefaults } from '../valve/defaults.ts';
 import type { Callback, CallSettings, Optional } from '../valve/options.ts';
 import type { ValveSettings } from '../valve/valve.ts';
 
-/** What a response says of a rate limit: that it was refused and when to come back, or what is left and until when. */
+/**
+ * What a response says of a rate limit: that it was refused and when to come back, or what is left and until when. A
+ * value that is not a finite number from 0 up is ignored.
+ */
 export interface RateLimit {
+  /** The request was refused, and may be sent again after this many seconds. */
   retryAfterS?: number | undefined;
+  /** How many requests are left. Give `resetS` with it. */
   remaining?: number | undefined;
+  /** Seconds until the quota is back. */
   resetS?: number | undefined;
 }
 
@@ -24,6 +30,7 @@ export interface HttpSettings {
   /**
    * Reads a rate limit that the headers do not give; to look at the body, read `response.clone()`. A `retryAfterS` makes
    * any status below 500 a refusal, like a 429, so that even a POST is sent again.
+   * @default none, so the headers decide
    * @example async (response) => (response.status === 429 ? { retryAfterS: (await response.clone().json()).wait } : undefined)
    */
   readRateLimit: Callback<[response: Response], RateLimit | undefined | PromiseLike<RateLimit | undefined>> | undefined;
@@ -37,8 +44,9 @@ export interface HttpSettings {
 
 export type RequestSettings = CallSettings & HttpSettings;
 
+/** The second argument of a client. Every key of fetch's own reaches the wrapped fetch, on each attempt. */
 export interface ValveRequestInit extends RequestInit {
-  /** Options for this request alone. `false` bypasses the valve and every layer. */
+  /** Options for this request alone. `false` bypasses the valve and every layer. @default the client's options */
   valve?: Optional<RequestSettings> | false | undefined;
 }
 
@@ -51,18 +59,24 @@ export type FetchLike = (input: never, init?: never) => Promise<unknown>;
 /** Wraps a fetch in another. */
 export type Layer = (next: Fetch) => Fetch;
 
+/** The options of `createValveFetch`. Each origin's valve gets them. Durations are in seconds. */
 export interface ValveFetchOptions extends Optional<ValveSettings & HttpSettings> {
   /** Valves are named `<name>:<origin>`. @default 'fetch' */
   name?: string | undefined;
   /** The fetch to wrap. @default the global one, looked up at each call */
   fetch?: FetchLike | undefined;
   /**
-   * Says which valve a request belongs to. The key shows in events and devtools, so keep secrets out of it.
+   * Says which valve a request belongs to. For a `Request`, `init` has its method and headers too. The key shows in
+   * events and devtools, so keep secrets out of it.
    * @default the origin
    * @example (url) => url.origin + url.pathname
    */
   key?: ((url: URL, init: ValveRequestInit) => string) | undefined;
-  /** Layers, outermost first. @example [auth({ origins, getToken }), cache()] */
+  /**
+   * Layers, outermost first.
+   * @default none
+   * @example [auth({ origins, getToken }), cache()]
+   */
   use?: readonly Layer[] | undefined;
 }
 

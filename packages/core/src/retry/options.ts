@@ -12,16 +12,19 @@ export interface RetryAttempt<Context = AnyContext> extends AttemptContext {
   readonly context: Context;
 }
 
+/** What the hooks of `retry` are told of a failure. */
 export interface FailedAttempt<Context = AnyContext> {
   /** What the attempt threw, as it was thrown. */
   readonly error: unknown;
   /** 1 for the first attempt. */
   readonly attempt: number;
+  /** How many more attempts `retries` allows. */
   readonly retriesLeft: number;
+  /** The object that the call's attempts and hooks share. */
   readonly context: Context;
 }
 
-/** Durations are in milliseconds. */
+/** The options of `retry`. Durations are in milliseconds. */
 export interface RetryOptions<Result = unknown, Context = AnyContext> {
   /** Retries after the first attempt. May be Infinity. @default 10, or the length of a `delays` list */
   retries?: number | undefined;
@@ -35,6 +38,7 @@ export interface RetryOptions<Result = unknown, Context = AnyContext> {
   randomize?: boolean | undefined;
   /**
    * The waits, in place of the four options above. The last entry of a list repeats.
+   * @default none
    * @example [100, 1000, 5000]
    * @example (attempt) => attempt * 100
    */
@@ -45,16 +49,20 @@ export interface RetryOptions<Result = unknown, Context = AnyContext> {
   attemptTimeout?: number | undefined;
   /** A longer call is aborted wherever it is, and rejects with `TimeoutException`. @default Infinity */
   totalTimeout?: number | undefined;
-  /** Ends the call at once with the signal's reason. */
+  /** Ends the call at once with the signal's reason. @default none */
   signal?: AbortSignal | null | undefined;
   /** The call's timers do not keep the process alive. @default false */
   unref?: boolean | undefined;
   /**
    * Tests each result. One that does not pass is a failure, whose error has the result as its `cause`.
+   * @default every result passes
    * @example (job) => job.status === 'done'
    */
   until?: ((result: Result) => unknown) | undefined;
-  /** Runs after each failure, the last one too, and is awaited. A throw ends the call with what was thrown. */
+  /**
+   * Runs after each failure, the last one too, and is awaited. A throw ends the call with what was thrown.
+   * @default none
+   */
   onFailedAttempt?: ((failure: FailedAttempt<Context>) => unknown) | undefined;
   /** Says whether to retry, while retries are left. May be async. @default all but a TypeError that is not from the network */
   shouldRetry?: ((failure: FailedAttempt<Context>) => boolean | PromiseLike<boolean>) | undefined;

@@ -1,6 +1,7 @@
 import { type ErrorMatcher, matchError } from './match-error.ts';
 import type { AnyContext, FailedAttempt } from './options.ts';
 
+/** One way to recover from a failure, for `recover`. */
 export interface RecoveryHandler<Context = AnyContext> {
   /** The errors that this handler takes. @default all */
   when?: ErrorMatcher | undefined;

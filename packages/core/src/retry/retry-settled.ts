@@ -2,8 +2,24 @@ import { systemClock } from '../loop/clock.ts';
 import type { AnyContext, RetryAttempt, RetryOptions } from './options.ts';
 import { retry } from './retry.ts';
 
-export type RetryResult<Value> = ({ ok: true; value: Value } | { ok: false; error: unknown }) & {
+/** How a call of `retrySettled` ended. */
+export type RetryResult<Value> = (
+  | {
+      /** The call succeeded. */
+      ok: true;
+      /** The result. */
+      value: Value;
+    }
+  | {
+      /** The call failed or was aborted. */
+      ok: false;
+      /** What `retry` would have rejected with. */
+      error: unknown;
+    }
+) & {
+  /** How many attempts were started. */
   attempts: number;
+  /** How long the whole call took, in milliseconds. */
   durationMs: number;
 };
 

@@ -8,6 +8,7 @@ import { type Clock, systemClock } from '../loop/clock.ts';
 import { checkOptions } from '../valve/check-options.ts';
 import type { RunOptions } from '../valve/valve.ts';
 
+/** The options of `criticalFirst`. */
 export interface CriticalFirstOptions {
   /** Calls of this priority or more are critical. For fetch, `priority: 'high'` is 1. @default 1 */
   priority?: number | undefined;
@@ -19,6 +20,7 @@ export interface CriticalFirstOptions {
   clock?: Clock | undefined;
 }
 
+/** Holds lower calls back while a critical one is under way. */
 export interface CriticalFirst {
   /** Runs `work` at once if it is critical, or else when no critical call is under way. */
   run<Result>(work: () => Result, options?: Pick<RunOptions, 'priority' | 'signal'>): Promise<Awaited<Result>>;

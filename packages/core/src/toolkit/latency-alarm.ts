@@ -1,7 +1,9 @@
 import { checkOptions } from '../valve/check-options.ts';
 import type { ValveListener } from '../valve/events.ts';
 
+/** A valve has turned slow, or has recovered. */
 export interface LatencyChange {
+  /** The valve's name. */
   valve: string;
   /** True when latency has left its baseline, false when it is back. */
   slow: boolean;
@@ -11,6 +13,7 @@ export interface LatencyChange {
   baselineS: number;
 }
 
+/** The options of `latencyAlarm`. */
 export interface LatencyAlarmOptions {
   /** How many times the baseline counts as slow. @default 2 */
   factor?: number | undefined;

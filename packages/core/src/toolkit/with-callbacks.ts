@@ -14,18 +14,19 @@ export interface CallProgress {
 
 /** Callbacks only watch: they are not awaited, and a throw in one changes no outcome. */
 export interface CallbackOptions<Result> extends RunOptions {
-  /** `true` as the call is made, `false` when it has ended. */
+  /** `true` as the call is made, `false` when it has ended. @default none */
   onLoading?: ((loading: boolean, call: CallProgress) => unknown) | undefined;
-  /** A retry is starting. `error` is what the attempt before it failed with. */
+  /** A retry is starting. `error` is what the attempt before it failed with. @default none */
   onRetry?: ((error: unknown, call: CallProgress) => unknown) | undefined;
-  /** The caller gets a result, which may be the fallback's. */
+  /** The caller gets a result, which may be the fallback's. @default none */
   onSuccess?: ((result: Result, call: CallProgress) => unknown) | undefined;
-  /** The caller gets an error: a failure, a refusal or an abort. */
+  /** The caller gets an error: a failure, a refusal or an abort. @default none */
   onError?: ((error: unknown, call: CallProgress) => unknown) | undefined;
-  /** Last, however the call ended. */
+  /** Last, however the call ended. @default none */
   onFinish?: ((call: CallProgress) => unknown) | undefined;
 }
 
+/** A function that runs through a valve, and reports its progress to callbacks. */
 export interface GuardedWithCallbacks<This, Args extends unknown[], Result> {
   (this: This, ...args: Args): Promise<Result>;
   /** The same function on the same valve, with further options and callbacks. */

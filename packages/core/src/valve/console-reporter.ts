@@ -8,23 +8,28 @@ const QUIET_S = 10;
 export class ConsoleValveEventReporter implements ValveEventReporter {
   readonly #lines = new WeakMap<ValveSettings, Record<string, { atS: number; skipped: number }>>();
 
+  /** Warns that attempts are failing. */
   onHighFailureRate(percentage: number, options: ValveSettings, name: string): void {
     this.#warn('failures', options, name, `${Math.round(percentage)}% of attempts are failing`);
   }
 
+  /** Warns that an attempt will be retried. */
   onRetry(attempt: number, error: unknown, options: ValveSettings, name: string): void {
     this.#warn('retry', options, name, `retrying after attempt ${attempt}: ${describeError(error)}`);
   }
 
+  /** Warns that the circuit has opened. */
   onCircuitOpen(durationS: number, options: ValveSettings, name: string): void {
     const span = durationS < Infinity ? `for ${+durationS.toFixed(1)} s` : 'until closed by hand';
     this.#warn('open', options, name, `circuit open ${span}`);
   }
 
+  /** Says that the circuit has closed. */
   onCircuitClose(options: ValveSettings, name: string): void {
     this.#warn('close', options, name, 'circuit closed');
   }
 
+  /** Warns that a call has met a limit. */
   onRateLimit(
     kind: 'reqPerS' | 'simultaneous',
     current: number,

@@ -9,7 +9,15 @@ export type Callback<Args extends unknown[], Result> = { call(...args: Args): Re
 
 /** Judges the result of an attempt, or its error when `threw` is true. `undefined` leaves the usual verdict. */
 export type Judge = Callback<
-  [outcome: unknown, details: { threw: boolean; attempt: number }],
+  [
+    outcome: unknown,
+    details: {
+      /** Whether the outcome is an error that was thrown. */
+      threw: boolean;
+      /** 1 for the first attempt. */
+      attempt: number;
+    },
+  ],
   boolean | undefined | PromiseLike<boolean | undefined>
 >;
 
@@ -56,16 +64,19 @@ export interface CallSettings {
   retryBudget: boolean;
   /**
    * Says whether an outcome is a failure. A timeout always is.
+   * @default a throw; for fetch, also 408, 429, and 5xx but 501 and 505
    * @example (outcome, { threw }) => threw || outcome === null
    */
   isFailure: Judge | undefined;
   /**
    * Says whether a failure is worth a retry. It cannot lift `maxRetryCount`, or repeat an unsafe request.
+   * @default every failure is
    * @example (error) => !(error instanceof SyntaxError)
    */
   retryIf: Judge | undefined;
   /**
    * Gives the result when the call finally fails or is refused. Not used on the caller's abort.
+   * @default none
    * @example (error, userId) => ({ id: userId, name: 'unknown' })
    */
   fallback: Callback<[error: unknown, ...args: unknown[]], unknown> | undefined;
@@ -73,9 +84,9 @@ export interface CallSettings {
 
 /** The settings that a valve's mechanisms work from. Durations are in seconds. */
 export interface EngineSettings extends CallSettings {
-  /** Key in the registry. A second valve of that name takes the entry over. */
+  /** Key in the registry. A second valve of that name takes the entry over. Required. */
   name: string;
-  /** A label for devtools and metrics. @example 'database' */
+  /** A label for devtools and metrics, such as 'database'. @default none */
   group: string | undefined;
   /** Most attempts started in any one second, retries included. 0.5 is one every 2 s. @default Infinity */
   maxReqPerSecond: number;
@@ -109,7 +120,7 @@ export interface EngineSettings extends CallSettings {
   reopenWithReqPerS: number;
   /** The concurrency limit just after a cooldown. @default maxSimultaneousRequests */
   reopenWithSimultaneousRequests: number;
-  /** `reopenWithSimultaneousRequests`, as circuit-valve spells it. */
+  /** `reopenWithSimultaneousRequests`, as circuit-valve spells it. @default maxSimultaneousRequests */
   reopenWithSimultanousRequests: number;
   /** Least time between two changes by the soft breaker. @default 60 */
   softBreakCheckAfterS: number;
@@ -135,9 +146,9 @@ export interface EngineSettings extends CallSettings {
   enabled: boolean;
   /** For this long after the valve is made, failures do not open the circuit. @default 0 */
   warmUpS: number;
-  /** The time in seconds. Takes the place of `clock.now`. */
+  /** The time in seconds. Takes the place of `clock.now`. @default a monotonic clock */
   nowFn: (() => number) | undefined;
-  /** Time, timers and randomness. Fixed when the valve is made. */
+  /** Time, timers and randomness. Fixed when the valve is made. @default the system's */
   clock: Clock | undefined;
 }
 

@@ -3,14 +3,19 @@ import type { RingEntry } from './mechanisms/ring-buffer.ts';
 
 /** Counts since the valve was made or reset. Each finished attempt is one of `successes`, `failures` and `ignored`. */
 export interface ValveTotals {
+  /** Calls made. */
   calls: number;
+  /** Attempts started, retries included. */
   attempts: number;
+  /** Attempts that succeeded. */
   successes: number;
-  /** Timeouts included. */
+  /** Attempts that failed, timeouts included. */
   failures: number;
   /** Attempts that were aborted, or whose error passed through. */
   ignored: number;
+  /** Attempts that timed out. */
   timeouts: number;
+  /** Attempts after the first of a call. */
   retries: number;
   /** Calls, and retries, that the valve refused. */
   rejected: number;
@@ -18,23 +23,38 @@ export interface ValveTotals {
   aborted: number;
 }
 
+/** A valve's state at one moment, from `valve.stats()`. */
 export interface ValveStats {
+  /** The valve's name. */
   name: string;
+  /** Its `group` option. */
   group: string | undefined;
   /** The worst of the valve's own circuit and those among its `holds`. */
   state: CircuitState;
   /** Seconds until an open circuit lets a call through; 0 in the other states. */
   retryAfterS: number;
+  /** Attempts that are running. */
   inFlight: number;
+  /** Calls that wait in the queue. A call in backoff is not among them. */
   queued: number;
   /** Roughly the attempts started in the last second. */
   reqPerS: number;
-  /** Over the ring buffer, as `latencyS` is. */
+  /** The percentage of the attempts in the ring buffer that failed. */
   failPercentage: number;
+  /** The limits in force, learned ones included. No limit is Infinity. */
   limits: Limits;
   /** What an adaptive valve is holding back now, and why. `stats()` always gives it. */
   holds?: Hold[];
-  latencyS: { p50: number; p95: number; p99: number };
+  /** How long the attempts in the ring buffer took, in seconds. */
+  latencyS: {
+    /** The median. */
+    p50: number;
+    /** The 95th percentile. */
+    p95: number;
+    /** The 99th percentile. */
+    p99: number;
+  };
+  /** Counts since the valve was made or reset. */
   totals: ValveTotals;
   /** Whether the valve can reach its shared store; `undefined` for a local valve. */
   connected: boolean | undefined;

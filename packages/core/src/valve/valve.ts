@@ -12,13 +12,19 @@ import type { Interceptor } from './work.ts';
 export interface ValveSettings extends EngineSettings {
   /** Told of retries, refusals and circuit changes. @default a ConsoleValveEventReporter, and none for fetch */
   eventReporter: ValveEventReporter | undefined;
-  /** A store through which valves of one name share their limits. Fixed when the valve is made. */
+  /** A store through which valves of one name share their limits. Fixed when the valve is made. @default none */
   share: Share | undefined;
 }
 
-export type ValveOptions = Optional<ValveSettings> & { name: string };
+/** The options of `createValve`. Durations are in seconds. */
+export type ValveOptions = Optional<ValveSettings> & {
+  /** The valve's key in the registry. Required. */
+  name: string;
+};
 
+/** Options for one call, or for each call of one function. They override the valve's. */
 export interface RunOptions extends CallOptions {
+  /** Ends the call at once with the signal's reason. @default none */
   signal?: AbortSignal | null | undefined;
   /** What events and devtools call this call. @default the function's name */
   label?: string | undefined;
@@ -31,7 +37,9 @@ export interface Guarded<This, Args extends unknown[], Result> {
   with(overrides: RunOptions): Guarded<This, Args, Result>;
 }
 
+/** Guards async work with limits, a queue, a circuit breaker and retries. */
 export interface Valve {
+  /** Its key in the registry. */
   readonly name: string;
   /** The options in force, defaults included. */
   options(): ValveSettings;
@@ -42,6 +50,7 @@ export interface Valve {
   ): Guarded<This, Args, Result>;
   /** Runs `work` once through the valve, retries included. */
   run<Result>(work: (context: AttemptContext) => Result, options?: RunOptions): Promise<Awaited<Result>>;
+  /** The present state and the counts so far, as plain data. */
   stats(): Required<ValveStats>;
   /** The ring buffer, oldest first. */
   recent(): RingEntry[];
@@ -51,6 +60,7 @@ export interface Valve {
   configure(options: Optional<Omit<ValveSettings, 'name' | 'clock' | 'share'>>): void;
   /** Opens the circuit, and holds it open until `close` or `reset`. */
   open(): void;
+  /** Closes the circuit, and ends the stalls and circuits that the valve has learned. */
   close(): void;
   /** Closes the circuit, restores the limits, and forgets everything else: totals, history and holds. */
   reset(): void;
@@ -68,7 +78,9 @@ export interface ValveEventReporter {
   onHighFailureRate?(percentage: number, options: ValveSettings, name: string): void;
   /** Attempt number `attempt` failed with `error`, or with a failed result, and will be retried. */
   onRetry?(attempt: number, error: unknown, options: ValveSettings, name: string): void;
+  /** The circuit has opened, for `durationS` seconds. */
   onCircuitOpen?(durationS: number, options: ValveSettings, name: string): void;
+  /** The circuit has closed. */
   onCircuitClose?(options: ValveSettings, name: string): void;
   /** A call met a limit, and was queued or refused. */
   onRateLimit?(
@@ -92,14 +104,17 @@ export interface ShareControls {
   wake(): void;
   /** Opens the circuit for a while. */
   open(durationS: number, reason: string, routes: string[]): void;
+  /** Closes the circuit. */
   close(reason: string): void;
   /** Holds calls back for a while. */
   pause(durationS: number, reason: string, routes: string[]): void;
+  /** Tells the valve's listeners that the store is lost or back. */
   emit(event: Omit<Extract<ValveEvent, { type: 'share' }>, 'valve' | 'atS'>): void;
 }
 
 /** One valve's place in the store. */
 export interface ShareSeat {
+  /** Whether the store can be reached. */
   readonly connected: boolean;
   /** Seconds until the reason that `take` last gave lifts; 0 when that is not known. */
   readonly waitS: number;

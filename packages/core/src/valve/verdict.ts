@@ -11,8 +11,11 @@ export type Trouble = 'throttled' | 'unavailable' | 'fault' | 'timeout';
 
 /** What a server announced of its quota. */
 export interface Allowance {
+  /** How many requests are left. */
   readonly remaining: number;
+  /** Seconds until the whole quota is back. */
   readonly resetS: number;
+  /** How many requests the whole quota holds. */
   readonly limit?: number | undefined;
   /** It comes back bit by bit until `resetS`, and not all at once. */
   readonly refills?: boolean | undefined;
@@ -33,6 +36,7 @@ export interface Verdict {
   readonly unhandled?: boolean | undefined;
   /** How long the server asked us to stay away. */
   readonly retryAfterS?: number | undefined;
+  /** The quota that the answer announced. */
   readonly allowance?: Allowance | undefined;
   /** A status, or the name and code of an error. */
   readonly reason?: string | undefined;

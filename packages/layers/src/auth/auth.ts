@@ -21,12 +21,13 @@ import { inspect } from './inspect.ts';
 import { Session } from './session.ts';
 import type { GetToken, Grant } from './token.ts';
 
+/** The options of `auth()`. Durations are in seconds. */
 export interface AuthOptions {
-  /** The only origins that get the token. @example ['https://api.example.com'] */
+  /** The only origins that get the token. Required. @example ['https://api.example.com'] */
   origins: readonly string[];
-  /** Gets a new token, which is then kept for all callers. */
+  /** Gets a new token, which is then kept for all callers. Required. */
   getToken: GetToken;
-  /** Spots a refused token in an answer other than 401. It gets a copy, whose body it may read. */
+  /** Spots a refused token in an answer other than 401. It gets a copy, whose body it may read. @default none */
   isRefused?: ((response: Response) => boolean | PromiseLike<boolean>) | undefined;
   /** The word before the token in the `Authorization` header. `''` sends the token alone. @default 'Bearer' */
   scheme?: string | undefined;
@@ -40,6 +41,7 @@ export interface AuthOptions {
   lockTimeoutS?: number | undefined;
 }
 
+/** The layer that `auth()` makes. */
 export interface AuthLayer extends Layer {
   /** Forgets the token at once, and drops a refresh in progress. Resolves when the other layers have let go of the user. */
   signOut(): Promise<void>;
@@ -75,6 +77,7 @@ function mayReplay(outgoing: Outgoing, { redirected, url }: Response): boolean {
 
 /**
  * Adds a token to the requests for some origins, and keeps it fresh.
+ * The devtools show a request that got a new token as `refreshed`.
  * @example createValveFetch({ use: [auth({ origins: ['https://api.example.com'], getToken })] })
  */
 export function auth(options: AuthOptions): AuthLayer {

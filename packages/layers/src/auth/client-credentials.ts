@@ -3,16 +3,23 @@ import { checkOptions, OBJECT, type Rules, TEXT } from '../shared/check-options.
 import { discard } from '../shared/responses.ts';
 import type { GetToken } from './token.ts';
 
+/** The options of `clientCredentials()`. */
 export interface ClientCredentialsOptions {
-  /** The token endpoint. It must be HTTPS, unless it is on this machine. */
+  /** The token endpoint. It must be HTTPS, unless it is on this machine. Required. */
   tokenUrl: string;
+  /** The id under which the app is registered. Required. */
   clientId: string;
+  /** The app's secret. Required. */
   clientSecret: string;
-  /** Scopes, separated by spaces. */
+  /** Scopes, separated by spaces. @default none */
   scope?: string | undefined;
   /** Where the secret goes: in the form that is posted, or in a Basic header. @default 'post' */
   clientAuth?: 'post' | 'basic' | undefined;
-  /** Further fields of the form. @example { audience: 'https://api.example.com' } */
+  /**
+   * Further fields of the form.
+   * @default none
+   * @example { audience: 'https://api.example.com' }
+   */
   parameters?: Record<string, string> | undefined;
 }
 

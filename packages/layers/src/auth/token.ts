@@ -2,6 +2,7 @@ import type { Fetch } from '@valve-fetch/core';
 
 /** A token, and when it expires. */
 export interface Token {
+  /** The token itself, without its scheme. */
   token: string;
   /** Counted from when `getToken` was called. @default until the server refuses it */
   expiresInS?: number | undefined;
@@ -9,6 +10,7 @@ export interface Token {
   userId?: string | number | undefined;
 }
 
+/** What `getToken` is given. */
 export interface TokenContext {
   /** Why a token is needed: there is none, it is about to expire or has, or the server has refused it. */
   reason: 'missing' | 'expiring' | 'refused';

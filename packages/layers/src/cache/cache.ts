@@ -19,33 +19,41 @@ import { Read, type Common } from './read.ts';
 import { Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
 import type { MemoryStore } from './store.ts';
 
+/** The options of `cache()`. Durations are in seconds. */
 export interface CacheOptions extends Lifetimes, StoreOptions {
   /** A larger body streams through, and is not stored. @default 2 MiB */
   maxEntryBytes?: number | undefined;
-  /** Request headers that do not change the answer. Every other one is part of the key. @default tracing headers */
+  /** Request headers that do not change the answer, besides the tracing headers, which never count. @default none */
   ignoreHeaders?: readonly string[] | undefined;
   /** Whether requests without a credential may be made for different users. @default false in a browser, else true */
   shared?: boolean | undefined;
 }
 
+/** Counts since the cache was made. */
 export interface CacheStats {
+  /** Answers served fresh from the store. */
   hits: number;
   /** Answers served past their lifetime. */
   stale: number;
   /** Answers confirmed by a 304. */
   revalidated: number;
+  /** Reads that the store could not answer. */
   misses: number;
+  /** Calls to the store that failed or took too long. */
   storeErrors: number;
-  /** Only a `memoryStore()` tells its size. */
+  /** How many entries the store holds. Only a `memoryStore()` tells its size. */
   entries?: number;
+  /** Roughly how many bytes they take. */
   bytes?: number;
 }
 
+/** The layer that `cache()` makes. */
 export interface CacheLayer extends Layer {
   /** Removes the responses whose URL matches, and gives their number. @example await pages.invalidate('/users/') */
   invalidate(pattern: UrlPattern): Promise<number>;
   /** Removes every response, and takes it that the user may have changed. The results of `cached()` functions in the same store stay. */
   clear(): Promise<void>;
+  /** Counts of what the cache has done. */
   stats(): CacheStats;
 }
 
@@ -89,6 +97,7 @@ function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheO
 
 /**
  * Answers GETs from a store, by the rules of HTTP caching or by lifetimes of your own.
+ * The devtools show each read as `hit`, `stale`, `revalidated` or `miss`.
  * @example createValveFetch({ use: [cache({ staleIfErrorS: 3600 })] })
  */
 export function cache(options: CacheOptions = {}): CacheLayer {

@@ -3,10 +3,11 @@ import { describe } from '../shared/fingerprint.ts';
 import { isJoinable, timer } from '../shared/waiting.ts';
 import { type Claim, digest, Shelf, STORE_RULES, type StoreOptions } from './shelf.ts';
 
+/** The options of `cached()`. Durations are in seconds. */
 export interface CachedOptions<Args extends unknown[]> extends StoreOptions {
-  /** Seconds for which a result is used. */
+  /** Seconds for which a result is used. Required. */
   ttlS: number;
-  /** Tells this function's entries from others in the same store. Needed with `store`. */
+  /** Tells this function's entries from others in the same store. Required with `store`. */
   name?: string | undefined;
   /** Plain data that is equal for calls with the same result. @default the arguments */
   key?: ((...args: Args) => unknown) | undefined;
@@ -28,8 +29,9 @@ export interface Cached<This, Args extends unknown[], Result> {
   (this: This, ...args: Args): Promise<Awaited<Result>>;
   /** Forgets the result for these arguments. */
   invalidate(...args: Args): Promise<void>;
+  /** Forgets all of this function's results. */
   clear(): Promise<void>;
-  /** A call that joins one in progress is a hit. */
+  /** Counts the hits, the misses and the store's failures. A call that joins one in progress is a hit. */
   stats(): { hits: number; misses: number; storeErrors: number };
 }
 

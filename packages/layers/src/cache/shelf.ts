@@ -6,11 +6,11 @@ import { ignore, inTime } from '../shared/waiting.ts';
 import { type CacheEntry, type CacheStore, memoryStore } from './store.ts';
 
 export interface StoreOptions {
-  /** @default memoryStore() */
+  /** Where entries are kept. @default memoryStore() */
   store?: CacheStore | undefined;
   /** A store that takes longer counts as failed. @default 1 */
   storeTimeoutS?: number | undefined;
-  /** Hears of each failure of the store. The call itself goes on as a miss. */
+  /** Hears of each failure of the store. The call itself goes on as a miss. @default none */
   onStoreError?: ((error: unknown) => void) | undefined;
 }
 

@@ -4,30 +4,37 @@ type Awaitable<Value> = Value | PromiseLike<Value>;
 
 /** What a store holds. It survives `structuredClone` and `v8.serialize`, but not JSON: a body is a Uint8Array. */
 export interface CacheEntry {
+  /** The version of the format. An entry of another version is a miss. */
   version: 1;
   /** Milliseconds since 1970. */
   storedAtMs: number;
+  /** A response, or the result of a `cached()` function. */
   value: unknown;
 }
 
 /** Where `cache()` and `cached()` keep their entries. A `Map` will do, though it has no bound. */
 export interface CacheStore {
+  /** The entry under this key, if there is one. */
   get(key: string): Awaitable<CacheEntry | null | undefined>;
   /** The entry is of no use after `keepS` seconds, which may be Infinity. A store may drop any entry at any time. */
   set(key: string, entry: CacheEntry, keepS: number): unknown;
+  /** Removes the entry under this key. */
   delete(key: string): unknown;
   /** At least the keys that start with `prefix`. */
   keys(prefix: string): Awaitable<Iterable<string>>;
 }
 
+/** The options of `memoryStore()`. */
 export interface MemoryStoreOptions {
-  /** @default 1000 */
+  /** The most entries kept. @default 1000 */
   maxEntries?: number | undefined;
-  /** Bodies count exactly; keys, headers and other values are estimated. @default 32 MiB */
+  /** The most bytes kept. Bodies count exactly; keys, headers and other values are estimated. @default 32 MiB */
   maxBytes?: number | undefined;
 }
 
+/** The store that `memoryStore()` makes. */
 export interface MemoryStore extends CacheStore {
+  /** How many entries it holds, and roughly how many bytes. */
   size(): { entries: number; bytes: number };
 }
 

@@ -7,6 +7,7 @@ import { Recent } from '../shared/recent.ts';
 import { STALL_S, throwIfAborted } from '../shared/waiting.ts';
 import { Flight, isPersonal } from './flight.ts';
 
+/** The options of `dedupe()`. */
 export interface DedupeOptions {
   /** How far one reader of a shared body may get ahead of another. @default 8 MiB */
   maxBufferBytes?: number | undefined;
@@ -18,6 +19,7 @@ const MOST_PERSONAL_URLS = 500;
 
 /**
  * Lets identical GETs in flight share one request. Each caller gets a response of its own.
+ * The devtools show a read that shares another's request as `joined`.
  * @example createValveFetch({ use: [dedupe()] })
  */
 export function dedupe(options: DedupeOptions = {}): Layer {

@@ -8,6 +8,7 @@ import { throwIfAborted, within } from '../shared/waiting.ts';
 import { History } from './history.ts';
 import { isInTrouble, noteEntrance } from './valve-health.ts';
 
+/** The options of `hedge()`. */
 export interface HedgeOptions {
   /** How long to wait for headers before the second try. @default the origin's p95, once 20 calls have shown it */
   afterS?: number | undefined;
@@ -45,6 +46,7 @@ function winnerOf(first: Try, second: Try): Promise<Try> {
 
 /**
  * Sends a second copy of a slow read, and takes whichever answers first.
+ * The devtools show such a read as `hedged`.
  * @example createValveFetch({ use: [hedge()] })
  */
 export function hedge(options: HedgeOptions = {}): Layer {

@@ -12,23 +12,39 @@ export interface History {
   /** Sends that have ended. A valve's retries are part of one. */
   attempts?: number | undefined;
   /** Times are milliseconds since 1970. `sinceMs` is that of the first send in a row to meet this obstacle. */
-  lastOutcome?: { obstacle: Obstacle; status: number | undefined; atMs: number; sinceMs: number } | undefined;
+  lastOutcome?:
+    | {
+        /** Why the last send left the write in the store. */
+        obstacle: Obstacle;
+        /** The status of its answer, if it had one. */
+        status: number | undefined;
+        /** When that send ended. */
+        atMs: number;
+        /** When this obstacle was first met. */
+        sinceMs: number;
+      }
+    | undefined;
   /** Whose token the write had, if the token said. It is sent with no other user's. */
   user?: string | undefined;
 }
 
 /** A stored write. */
 export interface OutboxEntry extends History {
+  /** The version of the format. */
   version: 1;
+  /** A UUID, which is also in the `Outbox-Id` header of the caller's 202. */
   id: string;
   /** Milliseconds since 1970. */
   createdAtMs: number;
   /** What the `owner` option gave when the write was made. */
   owner: string | undefined;
+  /** The request's method. */
   method: string;
+  /** The request's URL. */
   url: string;
   /** With the `Idempotency-Key`, and without credentials. */
   headers: [string, string][];
+  /** The request's body, as the bytes that each send carries. */
   body: Uint8Array<ArrayBuffer> | null;
   /** The parts of the init that say how a browser sends the request. */
   init: Pick<RequestInit, 'credentials' | 'mode' | 'redirect'>;

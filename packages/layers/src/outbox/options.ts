@@ -2,28 +2,32 @@ import { AMOUNT, BOOLEAN, FUNCTION, POSITIVE, type Rules, TEXTS, withMethods } f
 import type { OutboxEntry } from './entry.ts';
 import type { OutboxStore } from './store.ts';
 
+/** The options of `outbox()`. Durations are in seconds. */
 export interface OutboxOptions {
-  /** @default in memory, so lost when the page or process ends */
+  /** Where writes are kept. `indexedDbStore()` outlives the page. @default in memory */
   store?: OutboxStore | undefined;
   /** A call to the store that takes longer counts as failed. @default 5 */
   storeTimeoutS?: number | undefined;
   /** Replays at the start, when back online, when the owner changes, and every `replayEveryS` while writes wait. @default true */
   autoReplay?: boolean | undefined;
-  /** @default 10 */
+  /** The time between automatic replays. A `Retry-After` makes it longer, up to an hour. @default 10 */
   replayEveryS?: number | undefined;
   /** The longest wait for the answer to one send, first or replayed. The write then stays in the outbox. @default 60 */
   replayTimeoutS?: number | undefined;
-  /** @default 1000 */
+  /** The most writes stored, for all owners together. @default 1000 */
   maxEntries?: number | undefined;
   /** A write with a larger body is refused before it is sent. @default 1 MiB */
   maxBodyBytes?: number | undefined;
-  /** Names the current user. Each write then waits for its own user, in place of being dropped at sign-out. */
+  /**
+   * Names the current user. Each write then waits for its own user, in place of being dropped at sign-out.
+   * @default none
+   */
   owner?: (() => string | undefined) | undefined;
-  /** Headers to keep out of the store, beyond those whose names look like credentials. */
+  /** Headers to keep out of the store, beyond those whose names look like credentials. @default none */
   secretHeaders?: readonly string[] | undefined;
   /** Whether a replay that was redirected to `location` had been handled. @default if that is below its own path */
   trustsRedirect?: ((entry: OutboxEntry, location: URL) => boolean) | undefined;
-  /** A stored write has been accepted. The body of the response can be read until this settles. */
+  /** A stored write has been accepted. The body of the response can be read until this settles. @default none */
   onSent?: ((entry: OutboxEntry, response: Response) => unknown) | undefined;
   /** A stored write has been refused for good. With no response, it was dropped unsent. @default a console warning */
   onRefused?: ((entry: OutboxEntry, response: Response | undefined) => unknown) | undefined;

@@ -9,6 +9,7 @@ import { type OutboxOptions, RULES } from './options.ts';
 import { Replay, type ReplayResult } from './replay.ts';
 import { Write } from './write.ts';
 
+/** The layer that `outbox()` makes. It serves one client. */
 export interface OutboxLayer extends Layer {
   /** Sends the stored writes in order, up to the first that fails. */
   replay(): Promise<ReplayResult>;
@@ -23,6 +24,7 @@ export interface OutboxLayer extends Layer {
 /**
  * Stores the writes that opt in with `layers: { outbox: true }`, and sends them in order until the server answers. The
  * caller of a write that has to wait gets a 202 for which `sourceOf(response)` is `'outbox'`.
+ * The devtools show such a write as `stored`.
  * @example createValveFetch({ use: [outbox({ store: indexedDbStore() })] })
  */
 export function outbox(options: OutboxOptions = {}): OutboxLayer {

@@ -7,8 +7,11 @@ import type { OutboxEntry } from './entry.ts';
 import { type SendRequest, send } from './send.ts';
 import { judge } from './verdict.ts';
 
+/** What one replay did. */
 export interface ReplayResult {
+  /** Writes that the server accepted. */
   sent: number;
+  /** Writes that were refused for good, and removed. */
   refused: number;
   /** The current owner's writes that are still stored. */
   waiting: number;

@@ -9,6 +9,7 @@ export interface OutboxStore {
   entries(): AsyncIterable<OutboxEntry>;
   /** Replaces the entry with this id, in its place, if it is still there. Without it, attempts are kept in memory. */
   update?(entry: OutboxEntry): Promise<void>;
+  /** Removes the entry with this id, if it is still there. */
   remove(id: string): Promise<void>;
   /** Runs `task` while nobody else who shares this store runs one. */
   exclusive<Result>(task: () => Promise<Result>): Promise<Result>;

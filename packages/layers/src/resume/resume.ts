@@ -8,6 +8,7 @@ import { whenCollected } from '../shared/waiting.ts';
 import { Download } from './download.ts';
 import { originalOf } from './original.ts';
 
+/** The options of `resume()`. */
 export interface ResumeOptions {
   /** How many tries in a row may bring no new byte. @default 5 */
   maxRetryCount?: number | undefined;
@@ -17,6 +18,7 @@ export interface ResumeOptions {
 
 /**
  * Goes on with a download from where it was cut, if the server can prove that the file is still the same.
+ * The devtools show such a download as `resumed`.
  * @example createValveFetch({ use: [resume()] })
  */
 export function resume(options: ResumeOptions = {}): Layer {

@@ -12,19 +12,29 @@ export interface Lifetimes {
 
 /** What one request asks of the layers. `false` skips a layer. */
 export interface LayerRequestOptions {
+  /** `false` sends this request without the token. @default true */
   auth?: boolean | undefined;
+  /** Lifetimes for this read alone, or `false` to skip the cache. @default true */
   cache?: Lifetimes | boolean | undefined;
+  /** `false` gives this read a request of its own. @default true */
   dedupe?: boolean | undefined;
+  /** `false` lets this request's failure stand. @default true */
   fallback?: boolean | undefined;
+  /** `false` sends no second copy of this request. @default true */
   hedge?: boolean | undefined;
   /** Stores this write until the server has answered it. @default false */
   outbox?: boolean | undefined;
+  /** `false` lets this download fail if it is cut. @default true */
   resume?: boolean | undefined;
 }
 
 declare module '@valve-fetch/core' {
   interface ValveRequestInit {
-    /** Options for the layers, for this request alone. @example { layers: { cache: { ttlS: 60 } } } */
+    /**
+     * Options for the layers, for this request alone.
+     * @default each layer's own
+     * @example { layers: { cache: { ttlS: 60 } } }
+     */
     layers?: LayerRequestOptions | undefined;
   }
 }

@@ -5,7 +5,9 @@ import type { EngineSettings } from '../options.ts';
 export interface RingEntry {
   /** When it ended, on the valve's clock. */
   atS: number;
+  /** How long it took, in seconds. */
   durationS: number;
+  /** How it ended. */
   outcome: Exclude<Outcome, 'ignored'>;
 }
 
