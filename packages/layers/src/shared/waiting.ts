@@ -4,9 +4,12 @@ export const STALL_S = 3;
 /** Calls back after `delayS`. Returns a function that cancels. A delay too long for setTimeout never ends. */
 export function timer(callback: () => void, delayS: number, keepsAlive = true): () => void {
   if (delayS * 1000 >= 2 ** 31) return () => {};
-  const handle = setTimeout(callback, delayS * 1000);
+  // Fake timers that are switched on later could not clear it.
+  const clear = clearTimeout;
+  const handle = setTimeout(() => callback(), delayS * 1000);
   if (!keepsAlive) (handle as { unref?(): void }).unref?.();
-  return () => clearTimeout(handle);
+  // Told to clear a timer of an earlier test, node:test drops another one. So its timers are left to fire idly.
+  return () => ('runAt' in Object(handle) ? void (callback = ignore) : clear(handle));
 }
 
 /** The promise's outcome, or that of `otherwise` if it takes more than `limitS`. */

@@ -1,0 +1,99 @@
+import { mock } from 'node:test';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+
+const realSetTimeout = setTimeout;
+const sleep = (ms) => new Promise((resolve) => realSetTimeout(resolve, ms));
+
+let clock;
+beforeEach(async () => {
+  vi.resetModules();
+  ({ systemClock: clock } = await import('../src/loop/clock.ts'));
+});
+
+function useRealTimers() {
+  vi.useRealTimers();
+  mock.timers.reset();
+}
+afterEach(useRealTimers);
+
+const tick = (ms) => mock.timers.tick(ms);
+const FAKES = [
+  ['Vitest', () => vi.useFakeTimers(), vi.advanceTimersByTime],
+  ['Vitest, with no clock', () => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] }), vi.advanceTimersByTime],
+  ['node:test', () => mock.timers.enable({ apis: ['setTimeout', 'Date'] }), tick],
+  ['node:test, with a date', () => mock.timers.enable({ apis: ['setTimeout', 'Date'], now: 1.7e12 }), tick],
+  ['node:test, with no clock', () => mock.timers.enable({ apis: ['setTimeout'] }), tick],
+];
+
+/** The clock moves by no less than the time between two readings, and no more than the time around them. */
+async function expectRealPace() {
+  const outerMs = performance.now();
+  const startS = clock.now();
+  const innerMs = performance.now();
+  await sleep(20);
+  const leastMs = performance.now() - innerMs;
+  const passedMs = (clock.now() - startS) * 1000;
+  expect(passedMs).toBeGreaterThan(leastMs - 0.01);
+  expect(passedMs).toBeLessThan(performance.now() - outerMs + 0.01);
+}
+
+test('real timers leave the clock at performance.now', async () => {
+  for (let count = 0; count < 50; count++) {
+    await new Promise((resolve) => clock.timer(resolve, 0.001));
+    const readings = [performance.now() / 1000, clock.now(), performance.now() / 1000];
+    expect(readings).toEqual(readings.toSorted((one, other) => one - other));
+  }
+});
+
+test.each(FAKES)('%s: a wait passes, time never goes back, and real time goes on', async (_name, fake, advance) => {
+  for (let round = 0; round < 2; round++) {
+    const beforeS = clock.now();
+    fake();
+    const startS = clock.now();
+    let endS;
+    clock.timer(() => (endS = clock.now()), 30);
+    advance(30_000);
+    useRealTimers();
+    expect(startS).toBeGreaterThanOrEqual(beforeS);
+    expect(endS - startS).toBeGreaterThan(29.999);
+    expect(clock.now()).toBeGreaterThanOrEqual(endS);
+    await expectRealPace();
+  }
+});
+
+test('a frozen Date with real timers does not stop the clock', async () => {
+  mock.timers.enable({ apis: ['Date'] });
+  await expectRealPace();
+});
+
+test('time goes on when a fake clock is set back', () => {
+  vi.useFakeTimers();
+  clock.now();
+  vi.advanceTimersByTime(60_000);
+  const beforeS = clock.now();
+  vi.clearAllTimers();
+  expect(clock.now()).toBe(beforeS);
+  vi.advanceTimersByTime(5000);
+  expect(clock.now()).toBe(beforeS + 5);
+});
+
+test('a real timer can be cancelled under fake timers', () => {
+  const count = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
+  const before = count();
+  const cancel = clock.timer(() => {}, 5);
+  mock.timers.enable({ apis: ['setTimeout'] });
+  cancel();
+  expect(count()).toBe(before);
+});
+
+test("cancelling an earlier test's fake timer leaves this test's alone", () => {
+  mock.timers.enable({ apis: ['setTimeout'] });
+  const cancel = clock.timer(() => {}, 5);
+  mock.timers.reset();
+  mock.timers.enable({ apis: ['setTimeout'] });
+  const callback = vi.fn();
+  clock.timer(callback, 5);
+  cancel();
+  tick(5000);
+  expect(callback).toHaveBeenCalledOnce();
+});
