@@ -17,9 +17,12 @@ const INSTALL = `
     trap 'exit 1' HUP INT TERM
     printf '#!/bin/sh\\nexit 101\\n' > $policy && chmod +x $policy
   fi
-  apt-get update && apt-get install -y --no-install-recommends "$2" && update-rc.d "$1" disable`;
+  echo "$1 is missing. Installing the system packages $2 with apt-get." >&2
+  apt-get update && apt-get install -y --no-install-recommends $2 || exit
+  [ ! -e "/etc/init.d/$1" ] || update-rc.d "$1" disable`;
 
-const onPath = (program: string): boolean => spawnSync(program, ['-v'], { env: SERVER_ENV }).status === 0;
+const onPath = (program: string): boolean =>
+  spawnSync('sh', ['-c', 'command -v "$1"', 'sh', program], { env: SERVER_ENV }).status === 0;
 
 /** Test files run side by side, so they take turns at apt. */
 function install(program: string, debianPackage: string): void {
@@ -34,11 +37,15 @@ function install(program: string, debianPackage: string): void {
   }
 }
 
+/** Whether a program is on PATH, after installing these Debian packages if it was not and we are root. */
+export function ensureProgram(program: string, debianPackages: string): boolean {
+  if (!onPath(program) && process.getuid?.() === 0) install(program, debianPackages);
+  return onPath(program);
+}
+
 /** Finds a server, or installs Debian's when root. Without one it says so and returns false; in CI it throws. */
 export function findProgram(program: string, { debian = program, brew = program } = {}): boolean {
-  if (onPath(program)) return true;
-  if (process.getuid?.() === 0) install(program, debian);
-  if (onPath(program)) return true;
+  if (ensureProgram(program, debian)) return true;
   const message = `${program} is not on PATH. Install it, as with \`apt-get install ${debian}\` or \`brew install ${brew}\`.`;
   if (process.env.CI) throw new Error(message);
   process.stderr.write(`\n${'!'.repeat(100)}\nSKIPPING ALL THAT NEEDS ${program}\n${message}\n${'!'.repeat(100)}\n\n`);

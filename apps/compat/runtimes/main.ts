@@ -13,6 +13,7 @@ import { bundle } from '../../../support/bundle.ts';
 import { pinnedPackage } from '../pinned-package.ts';
 import type { Result } from './check.ts';
 import { startServer } from './server.ts';
+import { runInWebKit } from './webkit.ts';
 import { runInWorkerd } from './workerd.ts';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
@@ -67,6 +68,8 @@ const RUNTIMES: Record<string, () => Promise<Result[]>> = {
   },
   chromium: () => runInBrowser('chromium'),
   firefox: () => runInBrowser('firefox'),
+  webkit: async () =>
+    runInWebKit(folder, await scriptOf(`import { visits } from './page.ts'; window.visits = visits;`), origin),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RUNTIMES);

@@ -5,17 +5,25 @@ import { type Checks, rejection, same } from './check.ts';
 import { route } from './route.ts';
 import type { TrapName } from './traps.ts';
 
-type Runtime = 'node' | 'bun' | 'deno' | 'workerd' | 'chromium' | 'firefox';
+type Runtime = 'node' | 'bun' | 'deno' | 'workerd' | 'chromium' | 'firefox' | 'webkit';
 /** `answered`: the runtime does not object. */
 type Outcome = Rejection | 'answered';
 
-const AGENTS = { bun: 'Bun', deno: 'Deno', workerd: 'Cloudflare', chromium: 'Chrome', firefox: 'Firefox' };
+/** In order, since Chromium also calls itself AppleWebKit. */
+const AGENTS = {
+  bun: 'Bun',
+  deno: 'Deno',
+  workerd: 'Cloudflare',
+  chromium: 'Chrome',
+  firefox: 'Firefox',
+  webkit: 'AppleWebKit',
+};
 const agent = globalThis.navigator?.userAgent ?? '';
 const runtime = (Object.entries(AGENTS).find(([, name]) => agent.includes(name))?.[0] ?? 'node') as Runtime;
 
 const POST = { method: 'POST', body: 'tea' };
 /** Browsers give one error for every failure of the network. */
-const BROWSERS = { chromium: 'unknown', firefox: 'unknown' } as const;
+const BROWSERS = { chromium: 'unknown', firefox: 'unknown', webkit: 'unknown' } as const;
 
 const trap = async (origin: string, name: TrapName): Promise<string> =>
   (await fetch(`${origin}/?trap=${name}`, { method: 'POST' })).text();
