@@ -31,7 +31,7 @@ const options: ts.CompilerOptions = {
 
 /** An example may import what any part of the workspace has installed, and may use the names of a git install. */
 function resolveForExample(specifier: string): ts.ResolvedModuleWithFailedLookupLocations {
-  const name = specifier.replace(/^valve-fetch(?:$|\/(.+))/, (_, entry = 'core') => `@valve-fetch/${entry}`);
+  const name = specifier.replace(/^valve-fetch(?=$|\/testing)/, '@valve-fetch/core').replace(/^valve-fetch\//, '@$&');
   for (const folder of [ROOT, ...within('packages'), ...within('apps'), join(ROOT, 'e2e')]) {
     const result = ts.resolveModuleName(name, join(folder, 'example.ts'), options, ts.sys);
     if (result.resolvedModule) return result;

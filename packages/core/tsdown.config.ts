@@ -1,8 +1,8 @@
-import { library } from '../../scripts/build/library.ts';
+import { library, standalone } from '../../scripts/build/library.ts';
 import { mangleInternalNames } from '../../scripts/build/mangle.ts';
 
 // What an app's minifier cannot or may not do is done here. Variables and classes keep their names, for stack traces.
-export default library(
+const main = library(
   {},
   {
     plugins: [mangleInternalNames('src/index.ts')],
@@ -10,3 +10,5 @@ export default library(
     minify: { compress: { target: 'es2022' }, mangle: false, codegen: { removeWhitespace: false } },
   },
 );
+
+export default [...main, ...standalone('testing')];

@@ -3,6 +3,15 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { UserConfig } from 'tsdown';
 
+const COMMON: UserConfig = {
+  // ES2022 keeps #private fields native; lowered to WeakMaps they are slower and defeat tree shaking.
+  target: 'es2022',
+  fixedExtension: true,
+  dts: false,
+  // That plugins are slow on a busy machine is no reason to fail.
+  checks: { pluginTimings: false },
+};
+
 /**
  * The tsdown builds of a package with one entry point.
  * @param esmOnly Dependencies that Node before 20.19 cannot `require`, with the name of each one's licence file. The
@@ -10,21 +19,18 @@ import type { UserConfig } from 'tsdown';
  * @param forCode More settings for the two builds of code, which the build of types does not get.
  */
 export function library(esmOnly: Record<string, string> = {}, forCode: UserConfig = {}): UserConfig[] {
-  // ES2022 keeps #private fields native; lowered to WeakMaps they are slower and defeat tree shaking.
-  const shared: UserConfig = {
-    entry: 'src/index.ts',
-    target: 'es2022',
-    fixedExtension: true,
-    dts: false,
-    // That plugins are slow on a busy machine is no reason to fail.
-    checks: { pluginTimings: false },
-  };
+  const shared: UserConfig = { ...COMMON, entry: 'src/index.ts' };
   return [
     // One file per module, so that a bundler drops each unused one, and the dependencies that only it imports.
     { ...shared, ...forCode, name: 'esm', format: 'esm', unbundle: true },
     { ...shared, ...forCode, format: 'cjs', ...carrying(esmOnly) },
-    { ...shared, format: 'esm', dts: { emitDtsOnly: true }, onSuccess: copyTypesForRequire },
+    typesOf('index'),
   ];
+}
+
+/** The builds of a further entry point, `src/<name>.ts`, which carries its own copy of what it imports. */
+export function standalone(name: string): UserConfig[] {
+  return [{ ...COMMON, entry: `src/${name}.ts`, format: ['esm', 'cjs'] }, typesOf(name)];
 }
 
 /**
@@ -48,6 +54,12 @@ function folderOfDependency(name: string): string {
 }
 
 /** With no default export, the declarations of the two formats are the same text. */
-function copyTypesForRequire({ outDir }: { outDir: string }): Promise<void> {
-  return copyFile(join(outDir, 'index.d.mts'), join(outDir, 'index.d.cts'));
+function typesOf(name: string): UserConfig {
+  return {
+    ...COMMON,
+    entry: `src/${name}.ts`,
+    format: 'esm',
+    dts: { emitDtsOnly: true },
+    onSuccess: ({ outDir }) => copyFile(join(outDir, `${name}.d.mts`), join(outDir, `${name}.d.cts`)),
+  };
 }

@@ -10,6 +10,7 @@ import { pack } from '../build/pack.ts';
 import { folderOf, manifestOf, PACKAGES, ROOT, run } from '../workspace.ts';
 import { createProject, createRepository } from './project.ts';
 import { checkSizes } from './sizes.ts';
+import { checkTestRunners } from './test-runners.ts';
 import { checkDevelopment, checkProduction } from './vite-app.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'valve-install-'));
@@ -48,6 +49,7 @@ async function use(t: TestContext, project: string, rename = (code: string) => c
   await t.test('is no larger than the source', async (t) => {
     for (const figure of await checkSizes(project, rename)) t.diagnostic(figure);
   });
+  await t.test('works in the tests of an app', (t) => checkTestRunners(t, project, rename));
 }
 
 test('the root package asks for what the five packages do', () => {

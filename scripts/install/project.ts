@@ -1,6 +1,7 @@
 import { cp, mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { manifestOf, ROOT, run } from '../workspace.ts';
+import { RUNNER_PACKAGES } from './test-runners.ts';
 
 const FILES = {
   'job.mts': 'job.ts',
@@ -22,7 +23,7 @@ export async function createProject(folder: string, specs: string[], rename = (c
   const { devDependencies, peerDependencies } = manifestOf(ROOT);
   const versions = { ...devDependencies, ...peerDependencies };
   const tools = ['typescript', '@types/node', 'vite', '@opentelemetry/api'].map((name) => `${name}@${versions[name]}`);
-  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...specs, ...tools);
+  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...specs, ...tools, ...RUNNER_PACKAGES);
 }
 
 /** A repository whose one commit is the working tree, so that changes are checked before they are committed. */

@@ -1,6 +1,7 @@
 import { Call } from '../valve/call.ts';
 import { checkOptions } from '../valve/check-options.ts';
 import { override } from '../valve/configuration.ts';
+import { registry, watched } from '../valve/registry.ts';
 import type { ValveSettings } from '../valve/valve.ts';
 import { createDispatch, TRAIL, type TrailedInit, trailOf } from './dispatch.ts';
 import { FetchWork } from './fetch-work.ts';
@@ -35,6 +36,8 @@ export interface ValveFetch {
   ): 0 extends 1 & Wrapped ? Promise<Response> & Fetch : Valved<Wrapped>;
   (input: string | URL | Request, init?: ValveRequestInit): Promise<Response>;
 }
+
+const isBypassed = (init: TrailedInit | undefined): unknown => init?.valve === false || registry().testing?.isBypassed;
 
 /** Marks that inner layers put on their fetch show through outer ones, so that layers can check their order. */
 function applyLayer(next: Fetch, layer: Layer): Fetch {
@@ -76,7 +79,7 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
 
   function send(input: Input, init?: TrailedInit): Promise<Response> {
     try {
-      if (init?.valve === false) return dispatch(input, init);
+      if (isBypassed(init)) return dispatch(input, init);
       const near = isNearLast(input);
       const url = near ? input : httpUrlOf(input);
       const pooled = near ? last : url && valveFor(url, input, init);
@@ -119,7 +122,7 @@ export function createValveFetch(options: ValveFetchOptions = {}): Fetch {
     const trail = trailOf(init);
     // A request that has come back to this client is in its valve already.
     if (trail) init = { ...copyInit(init), [TRAIL]: trail, ...(trail(client) && { valve: false }) };
-    return (use.length && init?.valve !== false ? sendThroughLayers : send)(input, init);
+    return watched((use.length && !isBypassed(init) ? sendThroughLayers : send)(input, init));
   }
 
   return client;

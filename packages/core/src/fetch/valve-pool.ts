@@ -58,6 +58,9 @@ export function createValvePool(options: Optional<ValveSettings>, defaults: Valv
       if (valves.get(key)?.engine === engine) valves.delete(key);
     };
     const valve = publishValve(engine, forget);
+    const entry = registry().entries.get(name);
+    // A listener may have removed or replaced it already.
+    if (entry?.valve === valve) entry.onRemoved = forget;
     const drop = (): void => (getValve(name) === valve ? void removeValve(name) : forget());
     return { engine, isCurrent: () => isCurrent, drop };
   }

@@ -5,7 +5,7 @@ import { CALL_DEFAULTS } from './defaults.ts';
 import type { Engine } from './engine.ts';
 import { type AnyFunction, FunctionWork } from './function-work.ts';
 import type { CallSettings } from './options.ts';
-import { enlist, registry } from './registry.ts';
+import { enlist, registry, watched } from './registry.ts';
 import { latencyOf, noTotals } from './stats.ts';
 import type { RunOptions, Valve } from './valve.ts';
 
@@ -24,7 +24,7 @@ export function publishValve(engine: Engine, onRemoved?: () => void): Valve {
       fn.apply(self, args);
     return (self: unknown, args?: unknown[]): Promise<unknown> =>
       settings.enabled
-        ? new Call(engine, own, new FunctionWork(fn, self, args, label)).run(signal)
+        ? watched(new Call(engine, own, new FunctionWork(fn, self, args, label)).run(signal))
         : bypass(self, args);
   };
 

@@ -1,17 +1,40 @@
 import type { ValveListener } from './events.ts';
 import type { Valve } from './valve.ts';
 
-export interface Registry {
+export interface Entry {
+  valve: Valve;
   /** `retire(true)` is a removal; `retire(false)` is a takeover by a newer valve, which leaves calls alone. */
-  entries: Map<string, { valve: Valve; retire(removed: boolean): void }>;
+  retire(removed: boolean): void;
+  /** Has the client that made this valve make another. Only a client's valves have it. */
+  onRemoved?: () => void;
+}
+
+/** What the `testing` entry point needs to know, and its switch. */
+export interface Testing {
+  isBypassed: boolean;
+  watch(call: Promise<unknown>): void;
+}
+
+export interface Registry {
+  entries: Map<string, Entry>;
   listeners: Set<ValveListener>;
   lastId: number;
+  /** Only where the `testing` entry point has been imported. */
+  testing?: Testing;
 }
+
+const KEY = /* @__PURE__ */ Symbol.for('valve-fetch.registry');
 
 /** On `globalThis`, so that every copy of this package sees the same valves. Its shape is shared between versions. */
 export function registry(): Registry {
   const holder = globalThis as Record<symbol, Registry | undefined>;
-  return (holder[Symbol.for('valve-fetch.registry')] ??= { entries: new Map(), listeners: new Set(), lastId: 0 });
+  return (holder[KEY] ??= { entries: new Map(), listeners: new Set(), lastId: 0 });
+}
+
+/** For each promise that a caller is given, so that `resetValves` can reject it quietly. */
+export function watched<Result>(call: Promise<Result>): Promise<Result> {
+  registry().testing?.watch(call);
+  return call;
 }
 
 export function getValve(name: string): Valve | undefined {
