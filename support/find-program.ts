@@ -30,7 +30,7 @@ function install(program: string, debianPackage: string): void {
     execFileSync('flock', [join(tmpdir(), 'valve-fetch-apt.lock'), 'sh', '-c', INSTALL, 'sh', program, debianPackage], {
       env: { ...SERVER_ENV, DEBIAN_FRONTEND: 'noninteractive' },
       stdio: ['ignore', 'ignore', 'inherit'],
-      timeout: 300_000,
+      timeout: 600_000,
     });
   } catch (error) {
     process.stderr.write(`Could not install ${debianPackage}: ${error}\n`);

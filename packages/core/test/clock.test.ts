@@ -1,14 +1,12 @@
 import { mock } from 'node:test';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { createSystemClock } from '../src/loop/clock.ts';
 
 const realSetTimeout = setTimeout;
 const sleep = (ms) => new Promise((resolve) => realSetTimeout(resolve, ms));
 
 let clock;
-beforeEach(async () => {
-  vi.resetModules();
-  ({ systemClock: clock } = await import('../src/loop/clock.ts'));
-});
+beforeEach(() => void (clock = createSystemClock()));
 
 function useRealTimers() {
   vi.useRealTimers();

@@ -1,4 +1,4 @@
-import { type Clock, systemClock } from '../loop/clock.ts';
+import { type Clock, createSystemClock } from '../loop/clock.ts';
 import { checkOptions } from './check-options.ts';
 import { ADAPTIVE_COOLDOWN } from './defaults.ts';
 import type { CallSettings, Optional } from './options.ts';
@@ -16,7 +16,7 @@ export class Configuration {
     this.#defaults = defaults;
     this.settings = { ...defaults };
     this.apply(options);
-    this.clock = this.settings.clock ?? systemClock;
+    this.clock = this.settings.clock ?? createSystemClock();
   }
 
   now(): number {
