@@ -27,6 +27,7 @@ export type Valved<Wrapped extends FetchLike> = Wrapped extends typeof fetch
     ? (input: In, init?: Init & Pick<ValveRequestInit, 'valve'>) => Result
     : never;
 
+/** The platform's `fetch`, with a `valve` key in the init for one call's options. */
 export interface ValveFetch {
   /** Wraps any fetch. Short for `createValveFetch({ ...options, fetch })`. */
   <Wrapped extends FetchLike>(

@@ -32,8 +32,10 @@ export function createSystemClock(): Clock {
     // The fake timers of node:test move Date, and leave performance alone.
     const fakeDate = (Date as { isMock?: true }).isMock && timersMayBeFake() && Date;
     const readingS = (fakeDate || performance).now() / 1000;
+    const presentEra = fakeDate || setTimeout;
     // Whole seconds, so that how fake times round does not depend on the real moment of the switch.
-    if (era !== (era = fakeDate || setTimeout)) aheadS = Math.max(0, Math.ceil(latestS - readingS));
+    if (presentEra !== era) aheadS = Math.max(0, Math.ceil(latestS - readingS));
+    era = presentEra;
     if (latestS - readingS > aheadS + MOST_LAG_S) aheadS = latestS - readingS;
     return (latestS = Math.max(latestS, readingS + aheadS));
   }

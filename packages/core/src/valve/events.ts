@@ -1,12 +1,16 @@
 import type { RateLimitReason } from '../errors.ts';
 
+/** A `closed` circuit lets calls through, an `open` one refuses them, and a `half-open` one lets a few probes go. */
 export type CircuitState = 'closed' | 'open' | 'half-open';
 
 /** How an attempt ended. An `ignored` one says nothing about the server: it was aborted, or the call was a mistake. */
 export type Outcome = 'success' | 'failure' | 'timeout' | 'ignored';
 
+/** The limits in force, whether set or learned. `Infinity` is none. */
 export interface Limits {
+  /** Attempts that may start in a second. */
   reqPerS: number;
+  /** Attempts that may be in flight at once. */
   simultaneous: number;
 }
 
@@ -58,7 +62,7 @@ export type CallEvent =
       /** The numeric options that were given for this call alone, such as `deadlineS`. */
       overrides?: Record<string, number> | undefined;
     } & Particulars)
-  /** `hold` is what it waits for, unless that is a limit of the whole valve. */
+  /** `hold` is what it waits for, unless that is a limit of the whole valve. After `share`, a second one may say more. */
   | { type: 'queued'; reason: WaitReason; hold?: Hold | undefined }
   | { type: 'attempt'; attempt: number }
   /** `reason` is a status, or the name and code of an error: never its message, which may hold a secret. */
@@ -98,4 +102,5 @@ export type StateEvent =
 /** `atS` is on the valve's clock. No event holds a header, a body, URL credentials or a query value. */
 export type ValveEvent = { valve: string; atS: number } & ((CallEvent & { id: number }) | StateEvent);
 
+/** Hears a valve's events as they happen. A throw in here changes no outcome. */
 export type ValveListener = (event: ValveEvent) => void;

@@ -37,10 +37,12 @@ export function watched<Result>(call: Promise<Result>): Promise<Result> {
   return call;
 }
 
+/** The valve of this name, if there is one. A fetch client's is named `<name>:<origin>`. */
 export function getValve(name: string): Valve | undefined {
   return registry().entries.get(name)?.valve;
 }
 
+/** Every valve in this process or page, from any copy of the package. */
 export function listValves(): Valve[] {
   return Array.from(registry().entries.values(), (entry) => entry.valve);
 }

@@ -14,6 +14,9 @@ interface Lane<T> {
   untilS: number;
 }
 
+/** A shorter wait could be lost in rounding, and its lane would be asked again and again in the same instant. */
+const LEAST_WAIT_S = 1e-6;
+
 const priorityOf = (waiter: Waiter): number => waiter.applicant.settings.priority;
 
 /**
@@ -42,7 +45,7 @@ export class WaitingRoom<T extends Waiter> {
     const name = obstacle?.lane ?? '';
     const lane = this.#lanes.get(name) ?? { queue: createQueue<T>(), obstacle, untilS: 0 };
     lane.obstacle = obstacle;
-    lane.untilS = nowS + (obstacle?.forS ?? 0);
+    lane.untilS = nowS + Math.max(obstacle?.forS ?? 0, LEAST_WAIT_S);
     if (this.#places.get(waiter)?.[0] === name) return;
     this.remove(waiter);
     this.#lanes.set(name, lane);

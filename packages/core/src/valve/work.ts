@@ -26,6 +26,7 @@ export interface Work {
   /** What a result is taken for when the user's `isFailure` turns it down. */
   readonly usualTrouble: Trouble;
   label(): string;
+  /** What listeners are told beside the label. */
   particulars?(): Particulars;
   scope(): Scope;
   perform(attempt: Attempt): unknown;
