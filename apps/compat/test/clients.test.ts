@@ -1,5 +1,6 @@
 import * as query from '@tanstack/query-core';
 import { CircuitBreakerException, listValves, removeValve, valveFetch } from '@valve-fetch/core';
+import * as testing from '@valve-fetch/core/testing';
 import * as axios from 'axios';
 import * as ky from 'ky';
 import { HttpResponse, http, passthrough } from 'msw';
@@ -13,6 +14,7 @@ import { until } from '../../../packages/core/test/support/waiting.ts';
 
 const modules = {
   '@tanstack/query-core': query,
+  '@valve-fetch/core/testing': testing,
   axios,
   ky,
   'msw/node': mswNode,

@@ -13,10 +13,11 @@ const ROUNDS_TO_CEILING = 2;
 /** After the first climb, the ceiling is this share of the rate reached, or twice the climb's average if that is less. */
 const FIRST_CEILING = 0.6;
 /**
- * A round is a round trip, and at least the successes of this much time, within these bounds. It is short at a low rate,
- * which may only be what other clients left over a moment ago.
+ * A round is a round trip, and at least the successes of this much time, within these bounds. It is short until a ceiling
+ * has been measured twice, since that may only be what other clients left over a moment ago.
  */
-const ROUND = { forS: 1, least: 3, most: 15 };
+const ROUND = { searching: { forS: 1, least: 3, most: 15 }, confirmed: { forS: 5, least: 6, most: 15 } };
+const SAME_CEILING = 0.1;
 /** The successes between two refusals that make a measurement. */
 const LEAST_SAMPLE = 6;
 /** The most that one cut takes off the rate, as the share that it leaves. */
@@ -53,6 +54,7 @@ export class Pace {
   /** `undefined` in a climb. */
   #ceiling: number | undefined;
   #provenReqPerS = 0;
+  #isConfirmed = false;
   #rounds = 0;
   #startedAtS: number;
   #nextAtS = -Infinity;
@@ -153,7 +155,9 @@ export class Pace {
         reqPerS + Math.max(CLIMB.reqPerS, Math.min(CLIMB.share * reqPerS, CLIMB.perRoundTrip / roundTripS)),
       );
     }
-    this.#rounds += 1 / Math.max(ROUND.least, Math.min(reqPerS * ROUND.forS, ROUND.most), reqPerS * roundTripS);
+    const isNearConfirmed = this.#isConfirmed && this.#rounds < 2 * ROUNDS_TO_CEILING;
+    const { forS, least, most } = isNearConfirmed ? ROUND.confirmed : ROUND.searching;
+    this.#rounds += 1 / Math.max(least, Math.min(reqPerS * forS, most), reqPerS * roundTripS);
     // Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
     this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / ROUNDS_TO_CEILING - 1) ** 3));
     // Noise may be all that the ceiling ever was.
@@ -166,6 +170,7 @@ export class Pace {
     const busyS = mark.busyS - this.#measuredFrom.busyS;
     const basis = accepted < LEAST_SAMPLE ? 'guessed' : 'measured';
     let ceiling = Math.min(reqPerS, (accepted + 1) / busyS);
+    this.#isConfirmed = basis === 'measured' && Math.abs(accepted / busyS / this.#provenReqPerS - 1) < SAME_CEILING;
     if (basis === 'measured') {
       const isFirst = !this.#provenReqPerS;
       this.#provenReqPerS = accepted / busyS;
