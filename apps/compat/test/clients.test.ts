@@ -242,7 +242,8 @@ recipe(
     await valveFetch(`${server.url}/mocked`);
     valveOf(server).open();
     server.afterEachTest();
-    expect(valveOf(server).stats().state).toBe('closed');
+    // The handlers are gone too, so this is the real server's answer.
+    expect((await valveFetch(`${server.url}/mocked`)).status).toBe(503);
   },
   'one test does not leave a circuit open for the next',
 );

@@ -1,11 +1,11 @@
 import { type Applicant, type LastFailure, type Refusal, refusal, type Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
-import type { HoldExchange, SharedHold } from '../hold-exchange.ts';
 import type { Circuit } from '../mechanisms/circuit.ts';
-import { covers, isOneEndpoint, routeOf, type Scope, withoutParticulars } from '../scope.ts';
+import { covers, isOneEndpoint, routeOf, type Scope } from '../scope.ts';
 import { type Failure, isFailure, outcomeOf, type Trouble, type Verdict } from '../verdict.ts';
 import { type Finding, spansUsers } from './diagnosis.ts';
 import { CONVINCING, steadyNoiseAmong } from './evidence.ts';
+import { FleetVoice } from './fleet-voice.ts';
 import type { History } from './history.ts';
 import { Noise } from './noise.ts';
 import { LONGEST_GAP_S, Outage } from './outage.ts';
@@ -45,6 +45,7 @@ export class Remedy extends Restraint {
   readonly #breaker: ScopedCircuit;
   readonly #surroundings: Surroundings;
   readonly #history: History;
+  readonly #fleet: FleetVoice;
   readonly #pause = new Pause();
   readonly #secondTries = new SecondTries();
   #pace: Pace | undefined;
@@ -55,16 +56,13 @@ export class Remedy extends Restraint {
   #pauseReason = '';
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
-  #culprit = this.scope;
-  #pausesInVain = 0;
-  /** The fleet's rate, while that takes the place of the pace's own. */
-  #fleetReqPerS: number | undefined;
 
   constructor(scope: Scope, trouble: Trouble, surroundings: Surroundings, history: History, nowS: number) {
     super(scope, MOST_MISTAKES[trouble === 'throttled' ? trouble : 'other'], nowS);
     this.trouble = trouble;
     this.#surroundings = surroundings;
     this.#history = history;
+    this.#fleet = new FleetVoice(surroundings.exchange(), scope, trouble);
     this.#breaker = new ScopedCircuit(trouble, surroundings, ({ state, untilS }) => {
       if (state === 'closed') this.#outage = this.#pace = undefined;
       if (state === 'open') this.keepUntil(untilS);
@@ -90,7 +88,7 @@ export class Remedy extends Restraint {
   }
 
   get reqPerS(): number {
-    return this.#outage || !this.#pace ? Infinity : (this.#fleetReqPerS ?? this.#pace.reqPerS);
+    return this.#outage || !this.#pace ? Infinity : (this.#fleet.reqPerS ?? this.#pace.reqPerS);
   }
 
   get servedAtS(): number {
@@ -135,11 +133,9 @@ export class Remedy extends Restraint {
 
   start(trial: Trial, waitedS: number): void {
     this.#pause.start(trial);
-    const onVerdict = this.#fleetReqPerS && !this.#outage && this.#exchange()?.takeTurn(this.#sharedPace());
-    if (onVerdict) {
-      trial.onEnd(onVerdict);
-      this.#pace!.standBy(trial);
-    } else this.#pace?.start(trial, waitedS);
+    const pace = this.#pace;
+    if (pace && !this.#outage && this.#fleet.takeTurn(pace, trial)) pace.standBy(trial);
+    else pace?.start(trial, waitedS);
     if (this.#outage) this.#breaker.start(trial, this.#outage);
     if (waitedS > NOTABLE_WAIT_S) this.keepUntil(trial.startedAtS + 1 / this.reqPerS);
     this.revise();
@@ -178,7 +174,7 @@ export class Remedy extends Restraint {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
       this.#reason = failure.reason ?? 'failures';
-      this.#culprit = scope;
+      this.#fleet.failed(scope, this.#reason);
       this.#lastFailure = { who: scope.who, cause: failure.cause };
     }
     const outage = this.#outage;
@@ -206,19 +202,20 @@ export class Remedy extends Restraint {
     const pacing = PACING[this.trouble];
     this.#foundAtOrder = this.#history.sent;
     this.#reason = reason;
-    this.bystanders.blame((this.#culprit = culprit), false);
+    this.#fleet.failed(culprit, reason);
+    this.bystanders.blame(culprit, false);
     this.keepUntil(nowS);
     if (!pacing) return;
     const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
     this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
-    this.#exchange()?.tell(this.#sharedPace(nowS < this.#history.servedAtS(this.scope) + SERVING_S));
+    this.#fleet.tellPace(this.#pace, nowS < this.#history.servedAtS(this.scope) + SERVING_S);
   }
 
   /** Other processes are being served at the fleet's pace, so what looked like an outage is only the limit. */
   rejoin(nowS: number): void {
-    if (!this.#outage || !this.#exchange()) return;
+    if (!this.#outage || !this.#pace || !this.#fleet.sharesPace) return;
     this.endOutage(nowS, 'other processes are served');
-    this.beginPace(this.#reason, this.#culprit, nowS);
+    this.beginPace(this.#reason, this.#fleet.culprit, nowS);
   }
 
   probeNow(nowS: number): void {
@@ -260,25 +257,9 @@ export class Remedy extends Restraint {
   }
 
   #checkPace(nowS: number): Wait | undefined {
-    const pace = this.#pace;
-    const turn = pace && this.#exchange()?.turnUnder(this.#sharedPace());
-    this.#fleetReqPerS = turn?.reqPerS;
-    if (!pace) return undefined;
-    const forS = turn?.forS ?? pace.nextAtS - nowS;
+    const forS = this.#fleet.waitS(this.#pace) ?? (this.#pace ? this.#pace.nextAtS - nowS : 0);
     if (forS <= 0) return undefined;
     return { answer: 'wait', reason: forS < Infinity ? 'reqPerS' : 'share', forS, hold: this.#paceHold() };
-  }
-
-  /** A pace is shared only for what the server has said. A failure with no status may be this process's own trouble. */
-  #exchange(): HoldExchange | undefined {
-    return this.#pace && +this.#reason ? this.#surroundings.exchange() : undefined;
-  }
-
-  #sharedPace(isServing = false): SharedHold {
-    const { trouble } = this;
-    const { reqPerS } = this.#pace!;
-    const scope = withoutParticulars(this.scope);
-    return { kind: 'pace', scope, culprit: this.#culprit, trouble, reason: this.#reason, reqPerS, isServing };
   }
 
   /** Holding calls back cannot help. The remedy stays, so that the same failures lead to no new finding. */
@@ -290,7 +271,7 @@ export class Remedy extends Restraint {
 
   #onServed(trial: Trial, endsOutage: boolean): void {
     this.#servedAtS = trial.endedAtS;
-    this.#pausesInVain = 0;
+    this.#fleet.served();
     this.#pause.served(trial);
     this.#pace?.served(trial);
     if (this.#pace?.isNeedless) this.#pace = undefined;
@@ -339,14 +320,8 @@ export class Remedy extends Restraint {
     if (!this.#pause.extend(retryAfterS, endedAtS, order, isLone)) return;
     // Nobody waits out a longer one, so it holds only until the next probe.
     const forS = Math.min(retryAfterS, trial.longestPauseS);
-    const { scope, trouble } = this;
-    this.#surroundings.onPause(forS, 'Retry-After', routeOf(scope));
-    // Told again with nothing served between, this process may be the only one that is kept out.
-    if (!wasPaused) this.#pausesInVain++;
-    if (this.#pausesInVain > 1) return;
-    this.#surroundings
-      .exchange()
-      ?.tell({ kind: 'pause', scope, culprit: trial.scope!, trouble, reason: this.#pauseReason, forS });
+    this.#surroundings.onPause(forS, 'Retry-After', routeOf(this.scope));
+    this.#fleet.tellPause(trial.scope!, this.#pauseReason, forS, !wasPaused);
   }
 
   /** This failure and those sent straight before it in the scope, newest first. */
