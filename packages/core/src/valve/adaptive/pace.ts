@@ -22,6 +22,8 @@ const SAME_CEILING = 0.1;
 const LEAST_SAMPLE = 6;
 /** The most that one cut takes off the rate, as the share that it leaves. */
 const DEEPEST = { guessed: 0.5, measured: 0.15 };
+/** A server rounds a wait up to whole seconds, so on average it had room again this long before a pause ended. */
+const ROUNDED_UP_S = 0.5;
 /** Timers fire up to this late, which must not slow a quick pace down. */
 const TIMER_SLACK_S = 0.001;
 /** A pace that lets this many attempts in a row go with no wait to speak of has nothing left to do. */
@@ -61,6 +63,8 @@ export class Pace {
   /** When an attempt last went as soon as the rate allowed. A rate that is not in use has no reason to grow. */
   #inUseAtS = -Infinity;
   #unhindered = 0;
+  /** The last refusal said when to come back. */
+  #wasTold: boolean;
 
   /** Attempts up to this one were sent before the last cut, and are old news. */
   #cutOrder: number;
@@ -77,6 +81,7 @@ export class Pace {
     this.#reqPerS = this.#reqPerSBeforeCut = Math.max(lastSecond.length, FIRST_REQ_PER_S);
     this.#cutOrder = sent;
     this.#startedAtS = nowS;
+    this.#wasTold = trials.some((trial) => trial.retryAfterS > 0);
   }
 
   get reqPerS(): number {
@@ -99,7 +104,9 @@ export class Pace {
     const { startedAtS } = trial;
     const { sent, busyS } = this.#latest;
     const gapS = 1 / this.#reqPerS;
-    const busyForS = Math.min(startedAtS - this.#startedAtS, Math.min(waitedS, this.#longestBusyGapS) + gapS);
+    const elapsedS = startedAtS - this.#startedAtS;
+    const needlessS = this.#wasTold && elapsedS > 1 ? ROUNDED_UP_S : 0;
+    const busyForS = Math.min(elapsedS - needlessS, Math.min(waitedS, this.#longestBusyGapS) + gapS);
     this.#latest = { sent: sent + 1, busyS: busyS + busyForS, atProvenRate: this.#reqPerS <= this.#provenReqPerS };
     this.#marks.set(trial, this.#latest);
     this.slots.start(trial);
@@ -124,6 +131,7 @@ export class Pace {
     const mark = this.#marks.get(trial);
     if (!mark) return;
     this.#refusals++;
+    this.#wasTold = trial.retryAfterS > 0;
     this.#unhindered = 0;
     if (trial.order <= this.#cutOrder) return;
     const isOverload = this.noise.weigh(true, mark.atProvenRate);
