@@ -79,6 +79,17 @@ describe('advice', () => {
     expect((await details()).pastHolds).toMatchObject([{ kind: 'quota', scope: 'GET /repos', remaining: 0 }]);
   });
 
+  test.each([true, false])('does not slow every route to the limit of one (announced: %s)', async (announces) => {
+    const search = limited(5, 1, announces);
+    const send = clientOf((url) => (url.includes('search') ? search() : answer(200)));
+    for (let call = 0; call < 60; call++) send(`/search/${call}`);
+    await pass(60);
+    expect(await codes()).toEqual([expect.stringContaining('maxReqPerSecond')]);
+    for (let call = 0; call < 30; call++) send(`/items/${call}`);
+    await pass(1);
+    expect(await codes()).toEqual([]);
+  });
+
   test('gives a concurrency limit to a server that refuses beyond one', async () => {
     let busy = 0;
     const send = clientOf(() => (busy >= 3 ? answer(503) : (busy++, sleep(0.3).then(() => (busy--, answer(200))))));

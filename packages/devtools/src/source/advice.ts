@@ -1,6 +1,8 @@
+import type { Hold } from '@valve-fetch/core';
 import { percentile } from './attempts.ts';
 import type { Evidence } from './evidence.ts';
 import { count, duration, plural, shortLabel } from './format.ts';
+import { isOnRoute } from './holds.ts';
 import type { Advice, Details, Step, Story } from './source.ts';
 
 /** What is known of one valve. */
@@ -20,6 +22,8 @@ const LEAST_DURATIONS = 10;
 const TIMEOUT_FACTOR = 4;
 /** A rate is set a little under the server's, since the two clocks do not tick together. */
 const RATE_SHARE = 0.9;
+/** A stray call to another route does not show that a limit is one route's own. */
+const MOST_SHARE_ELSEWHERE = 0.1;
 const WHOLE_VALVE = 'The option covers every call of this valve.';
 
 const roundDown = (value: number): number => (value >= 5 ? Math.floor(value) : +value.toPrecision(2));
@@ -30,8 +34,12 @@ const storiesWith = (stories: Story[], test: (step: Step) => unknown): Story[] =
 const some = (stories: Story[]): string =>
   `${plural(stories.length, 'call')} (${stories.length > 1 ? 'the latest is ' : ''}${shortLabel(stories[0]!.label)})`;
 
-const announcedRate: Rule = ({ evidence: { spentQuota, window, hasSeveralUsers }, options }) => {
-  if (!spentQuota || hasSeveralUsers) return undefined;
+/** An option covers the whole valve, so one route's limit would slow every other route to it. */
+const sparesOthers = (hold: Hold, stories: Story[]): boolean =>
+  stories.filter((story) => story.callId && !isOnRoute(hold, story)).length > MOST_SHARE_ELSEWHERE * stories.length;
+
+const announcedRate: Rule = ({ evidence: { spentQuota, window, hasSeveralUsers }, options, stories }) => {
+  if (!spentQuota || hasSeveralUsers || sparesOthers(spentQuota, stories)) return undefined;
   const periodS = Math.max(1, Math.ceil(window.lengthS));
   const rate = +(window.size / periodS).toPrecision(3);
   if (+options.maxReqPerSecond! <= rate) return undefined;
@@ -42,8 +50,9 @@ const announcedRate: Rule = ({ evidence: { spentQuota, window, hasSeveralUsers }
   };
 };
 
-const learnedRate: Rule = ({ evidence: { servedPerS, spentQuota, hasSeveralUsers }, options }) => {
+const learnedRate: Rule = ({ evidence: { servedPerS, throttled, spentQuota, hasSeveralUsers }, options, stories }) => {
   if (spentQuota || hasSeveralUsers || servedPerS.length < LEAST_SECONDS) return undefined;
+  if (throttled && sparesOthers(throttled, stories)) return undefined;
   const served = percentile(servedPerS, 0.5);
   const rate = roundDown(RATE_SHARE * served);
   if (+options.maxReqPerSecond! <= rate) return undefined;
@@ -54,9 +63,9 @@ const learnedRate: Rule = ({ evidence: { servedPerS, spentQuota, hasSeveralUsers
   };
 };
 
-const learnedSlots: Rule = ({ evidence: { slots }, options }) => {
+const learnedSlots: Rule = ({ evidence: { slots }, options, stories }) => {
   const most = Math.floor(slots?.simultaneous ?? Infinity);
-  if (!slots || +options.maxSimultaneousRequests! <= most) return undefined;
+  if (!slots || +options.maxSimultaneousRequests! <= most || sparesOthers(slots, stories)) return undefined;
   return {
     title: 'Set the server’s concurrency limit',
     evidence: `With more than ${most} in flight on ${slots.scope}, the server refused (${slots.reason}). ${WHOLE_VALVE}`,

@@ -12,6 +12,8 @@ export class Evidence {
   readonly durationsS: number[] = [];
   /** How many attempts were served in each of the latest seconds in which the server's rate limit was felt. */
   readonly servedPerS: number[] = [];
+  /** The latest hold under which that limit was felt. */
+  throttled: Hold | undefined;
   /** The latest pace that also limits how many go at once. */
   slots: Hold | undefined;
   /** The latest quota that ran out. */
@@ -41,7 +43,9 @@ export class Evidence {
   }
 
   sample({ successes, failures }: Sample, holds: Hold[], queued: number): void {
-    const isFelt = (failures || queued) && holds.some(({ reason }) => THROTTLED.test(reason));
-    if (isFelt && successes && this.servedPerS.push(successes) > MOST_SECONDS) this.servedPerS.shift();
+    const hold = holds.find(({ reason }) => THROTTLED.test(reason));
+    if (!hold || !successes || !(failures || queued)) return;
+    this.throttled = hold;
+    if (this.servedPerS.push(successes) > MOST_SECONDS) this.servedPerS.shift();
   }
 }

@@ -1,5 +1,6 @@
 import type { Hold } from '@valve-fetch/core';
-import type { PastHold } from './source.ts';
+import { shortLabel } from './format.ts';
+import type { PastHold, Story } from './source.ts';
 import { toText } from './text.ts';
 
 const MOST_REMEMBERED = 20;
@@ -19,6 +20,15 @@ export const splitScope = ({ scope }: Hold): string[] => scope.split(/ for (?=#\
 
 /** In place of the valve's `?…`, which would pass for a label that was cut short. */
 export const CERTAIN_QUERY = ' with a certain query';
+
+/** Whether a call is to the route of a hold, whatever its user and its query. */
+export function isOnRoute(hold: Hold, { label, operation }: Story): boolean {
+  const [calls = ''] = splitScope(hold);
+  const [, method, path = '*', only] = /^(?:(\w+) )?(\S+?)(?:\?…)?(?: (.+))?$/.exec(calls) ?? [];
+  const [ownMethod, ownPath = ''] = shortLabel(label).split(' ');
+  const isOnPath = path.endsWith('*') ? `${ownPath}/`.startsWith(path.slice(0, -1)) : ownPath === path;
+  return isOnPath && (!method || method === ownMethod) && (!only || only === operation);
+}
 
 export const boundedHold = (hold: Hold): Hold => ({
   ...hold,
