@@ -135,12 +135,18 @@ test('why does another origin keep failing', async ({ page, serve, visit, devtoo
       app.mountDevtools();
       const api = app.createValveFetch({ adaptive: false, retryDelayS: 0 });
       for (const [index, origin] of origins.entries()) await api(`${origin}/${index}`).catch(() => {});
+      await api(`${origins[0]}/orders`, { method: 'POST' }).catch(() => {});
     },
     [closed.url, silent.url],
   );
 
   await devtools.launcher.click();
   await expect(devtools.card(closed.url)).toContainText('CORS?');
+  await devtools.click(`fetch:${closed.url}`);
+  await expect(page.getByRole('group', { name: 'Advice' })).toContainText(
+    /Idempotency-Key.*Access-Control-Allow-Headers/,
+  );
+  await devtools.click('Back to all valves');
   await devtools.click(`fetch:${silent.url}`);
   await expect(page.getByRole('group', { name: 'Advice' })).toContainText('Access-Control-Expose-Headers: Retry-After');
   await devtools.click('Requests');

@@ -2,6 +2,7 @@ import type { Hold } from '@valve-fetch/core';
 import { percentile } from './attempts.ts';
 import type { Evidence } from './evidence.ts';
 import { count, duration, plural, shortLabel } from './format.ts';
+import { isCrossOrigin } from './hints.ts';
 import { isOnRoute } from './holds.ts';
 import type { Advice, Details, Step, Story } from './source.ts';
 
@@ -98,9 +99,12 @@ const timeout: Rule = ({ evidence: { durationsS }, options, stories, nowS }) => 
 const idempotencyKey: Rule = ({ stories }) => {
   const lost = storiesWith(stories, (step) => step.type === 'giveUp' && step.reason.endsWith('Idempotency-Key'));
   if (!lost.length) return undefined;
+  const cors = lost.some(isCrossOrigin)
+    ? ' Another origin must also list it in Access-Control-Allow-Headers, or the browser blocks every such call.'
+    : '';
   return {
     title: 'Send an Idempotency-Key',
-    evidence: `${some(lost)} failed and could not be retried, since a write might be applied twice. Add the header only if the server honours it.`,
+    evidence: `${some(lost)} failed and could not be retried, since a write might be applied twice. Add the header only if the server honours it.${cors}`,
     code: "headers: { 'Idempotency-Key': crypto.randomUUID() }",
   };
 };

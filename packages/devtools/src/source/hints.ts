@@ -14,11 +14,11 @@ export const HINTS: Record<Hint, Advice> = {
     title: 'Have the server expose Retry-After',
     evidence:
       'Another origin keeps answering 429 with no Retry-After that scripts can read. CORS hides that header and the rate-limit ones unless the server lists them, so the valve has to guess.',
-    code: 'Access-Control-Expose-Headers: Retry-After, RateLimit',
+    code: 'Access-Control-Expose-Headers: Retry-After, RateLimit, X-RateLimit-Remaining, X-RateLimit-Reset, Date',
   },
 };
 
-function isCrossOrigin({ label }: Story): boolean {
+export function isCrossOrigin({ label }: Story): boolean {
   const origin = /^\w+ (https?:\/\/[^/]+)/.exec(label)?.[1];
   return !!origin && !!globalThis.location && origin !== location.origin && navigator.onLine !== false;
 }
