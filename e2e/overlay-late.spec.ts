@@ -54,7 +54,7 @@ test('why was this refused, and when will it work', async ({ page, api, visit, d
   await expect(devtools.card()).toContainText('Paused by the server for 45 s on POST /search');
   await devtools.click('api:site');
   await expect(page.getByRole('group', { name: 'Holds' })).toContainText(
-    new RegExp(`Pause.*POST /search.*429 with Retry-After.*Ends in 45 s, at ${TIME}`),
+    new RegExp(`Pause.*POST /search.*refused.*deadlineS.*429 with Retry-After.*Ends in 45 s, at ${TIME}`),
   );
   await devtools.click('Its requests');
   await expect(devtools.rows.last()).toContainText('Not retried: Retry-After of 45 s is beyond deadlineS of 30');

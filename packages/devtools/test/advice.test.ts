@@ -2,7 +2,7 @@ import { createValve, createValveFetch, getValve, listValves, removeValve } from
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { createLocalSource } from '../src/source/local.ts';
 import { toReport } from '../src/source/report.ts';
-import { conditionOf } from '../src/ui/condition.ts';
+import { conditionOf, describeChange } from '../src/ui/condition.ts';
 import { decisionOf } from '../src/ui/decisions.ts';
 
 let source;
@@ -173,4 +173,14 @@ test('holds are bounded, with the worst first', async () => {
   // One user's quota is no limit for the whole valve.
   await pass(1);
   expect(await codes()).toEqual([]);
+});
+
+test.each([
+  [45, 'Paused for 45 s on /search: Retry-After'],
+  [600, 'Paused for at least 63 s on /search: Retry-After'],
+])('a pause of %d s is not said to end sooner', async (seconds, text) => {
+  clientOf(() => answer(429, { 'retry-after': seconds }))('/search');
+  await pass(1);
+  const { changes, options } = await details();
+  expect(describeChange(changes[0], options)[1]).toBe(text);
 });

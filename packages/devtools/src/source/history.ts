@@ -55,7 +55,9 @@ function decidingOptions(settings: ValveSettings, { overrides }: Story): Record<
   return options;
 }
 
-const narrowRoutes = (routes: string[]): string[] => routes.filter((route) => route.length > 1).map(toText);
+/** A route ends in a slash that its URL need not have. */
+const narrowRoutes = (routes: string[]): string[] =>
+  routes.filter((route) => route.length > 1).map((route) => toText(route.replace(/\/$/, '')));
 
 /** While `isInjecting`, nothing is taken as evidence of the server. */
 export function createHistory(valve: Valve, createdAtS: number, isInjecting: () => boolean): History {

@@ -1,6 +1,6 @@
 import type { Hold } from '@valve-fetch/core';
 import { shortLabel } from './format.ts';
-import type { PastHold, Story } from './source.ts';
+import type { Details, PastHold, Story } from './source.ts';
 import { toText } from './text.ts';
 
 const MOST_REMEMBERED = 20;
@@ -12,6 +12,9 @@ export const bites = ({ kind, remaining }: Hold): boolean => kind !== 'quota' ||
 /** The size of an announced quota, which its reason ends with. */
 export const quotaSizeOf = ({ reason }: Hold): number | undefined =>
   Number(/ of (\d+)$/.exec(reason)?.[1]) || undefined;
+
+/** The longest pause that a call waits out. Core allows 5% over the option, for rounding. */
+export const longestPauseS = ({ maxRetryAfterS = Infinity }: Details['options']): number => 1.05 * +maxRetryAfterS;
 
 export const coversAll = ({ scope }: Hold): boolean => scope === '*' || scope === '/*';
 

@@ -1,7 +1,7 @@
 import type { Hold } from '@valve-fetch/core';
-import type { Change, Fault, ValveView } from '../source/source.ts';
+import type { Change, Details, Fault, ValveView } from '../source/source.ts';
 import { capitalize, count, duration, percent, plural } from '../source/format.ts';
-import { CERTAIN_QUERY, coversAll } from '../source/holds.ts';
+import { CERTAIN_QUERY, coversAll, longestPauseS } from '../source/holds.ts';
 
 /** A colour with a meaning. Each is a class in the style sheet. */
 export type Tone = 'ok' | 'warn' | 'bad' | 'info' | 'idle' | 'fault';
@@ -122,7 +122,7 @@ export function summarize(valves: ValveView[]): { tone: Tone; text: string } {
   return { tone: worst.tone, text: (alike === 1 && worst.brief) || `${alike} ${worst.word}` };
 }
 
-export function describeChange(change: Change): [Tone, string] {
+export function describeChange(change: Change, options: Details['options']): [Tone, string] {
   const { reason } = change;
   switch (change.type) {
     case 'circuit': {
@@ -141,8 +141,11 @@ export function describeChange(change: Change): [Tone, string] {
       ].filter(Boolean);
       return ['info', `${limits.length ? `Limited to ${limits.join(' and ')}` : 'Limits lifted'}: ${reason}`];
     }
-    case 'pause':
-      return ['info', `Paused for ${duration(change.durationS)}${onRoutes(change.routes)}: ${reason}`];
+    case 'pause': {
+      // The event of a longer pause gives only the time until its first probe.
+      const atLeast = change.durationS >= longestPauseS(options) ? 'at least ' : '';
+      return ['info', `Paused for ${atLeast}${duration(change.durationS)}${onRoutes(change.routes)}: ${reason}`];
+    }
     case 'share':
       return change.connected ? ['ok', `Sharing: ${reason}`] : ['warn', `Cut off from the store: ${reason}`];
   }

@@ -1,8 +1,8 @@
 import type { Hold } from '@valve-fetch/core';
 import type { VNode } from 'preact';
 import { capitalize, count, duration, timeOfDay } from '../source/format.ts';
-import { bites, coversAll, quotaSizeOf, splitScope } from '../source/holds.ts';
-import type { PastHold, ValveView } from '../source/source.ts';
+import { bites, coversAll, longestPauseS, quotaSizeOf, splitScope } from '../source/holds.ts';
+import type { Details, PastHold, ValveView } from '../source/source.ts';
 import type { Tone } from './condition.ts';
 import { Tag } from './parts.tsx';
 
@@ -16,11 +16,20 @@ const ENDS: Record<Hold['kind'], string> = {
   circuit: 'Next probe',
 };
 
-function describeEffect({ kind, reqPerS = Infinity, simultaneous, remaining }: Hold): string {
+function describePause(forS: number, options: Details['options']): string {
+  if (options.maxQueueSize === 0) return 'Calls are refused';
+  const limit = ['deadlineS', 'maxQueueWaitS'].find((name) => forS > +options[name]!);
+  if (limit) return `Calls are refused: the wait is beyond ${limit}`;
+  return forS > longestPauseS(options) ? 'Calls are refused: the wait is beyond maxRetryAfterS' : 'Calls wait';
+}
+
+function describeEffect(hold: Hold, options: Details['options']): string {
+  const { kind, reqPerS = Infinity, simultaneous, remaining, forS = 0 } = hold;
   if (kind === 'pace')
     return `Calls go at ${count(reqPerS)} a second${simultaneous ? `, ${count(simultaneous)} at once` : ''}`;
   if (kind === 'quota') return remaining ? 'Calls go freely' : 'The quota ran out';
-  return kind === 'circuit' ? 'Calls are refused' : kind === 'stall' ? 'Calls wait while one tries' : 'Calls wait';
+  if (kind === 'circuit') return forS ? 'Calls are refused' : 'Calls go once a probe succeeds';
+  return kind === 'stall' ? 'Calls wait while one tries' : describePause(forS, options);
 }
 
 function describeEnd(hold: Hold | PastHold): string {
@@ -54,7 +63,13 @@ export function Gauge({ hold }: { hold: Hold }): VNode {
   );
 }
 
-function HoldRow({ hold, onRequests }: { hold: Hold | PastHold; onRequests(filter: string): void }): VNode {
+interface HoldRowProps {
+  hold: Hold | PastHold;
+  options: Details['options'];
+  onRequests(filter: string): void;
+}
+
+function HoldRow({ hold, options, onRequests }: HoldRowProps): VNode {
   const [calls, credential] = splitScope(hold);
   const isWhole = coversAll(hold);
   const isOver = 'agoS' in hold;
@@ -68,7 +83,7 @@ function HoldRow({ hold, onRequests }: { hold: Hold | PastHold; onRequests(filte
         <small>{credential ? `for credential ${credential}` : 'for no particular credential'}</small>
       </span>
       <span>
-        {!isOver || hold.kind === 'quota' ? describeEffect(hold) : 'Calls were held'}
+        {!isOver || hold.kind === 'quota' ? describeEffect(hold, options) : 'Calls were held'}
         <small>{capitalize(hold.reason)}</small>
       </span>
       <span>
@@ -90,17 +105,18 @@ function HoldRow({ hold, onRequests }: { hold: Hold | PastHold; onRequests(filte
 
 interface HoldsProps {
   valve: ValveView;
-  past: PastHold[];
+  details: Details;
   onRequests(filter: string): void;
 }
 
 /** What the valve holds back, for whom, why and until when. Holds that are over fold away while there are others. */
-export function Holds({ valve: { holds = [], moreHolds }, past, onRequests }: HoldsProps): VNode | null {
+export function Holds({ valve: { holds = [], moreHolds }, details, onRequests }: HoldsProps): VNode | null {
+  const { pastHolds: past, options } = details;
   if (!holds.length && !past.length) return null;
   const list = (some: Hold[]): VNode => (
     <ul>
       {some.map((hold, index) => (
-        <HoldRow key={index} hold={hold} onRequests={onRequests} />
+        <HoldRow key={index} hold={hold} options={options} onRequests={onRequests} />
       ))}
     </ul>
   );

@@ -54,7 +54,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
   const charts = [TRAFFIC, FAILURES, LATENCY, CONCURRENCY, ...(samples.some((sample) => sample?.pace) ? [PACE] : [])];
   const condition = conditionOf(valve);
   const describe = (change: Change, nowS: number): Mark => {
-    const [tone, text] = describeChange(change);
+    const [tone, text] = describeChange(change, details.options);
     return { tone, text, agoS: nowS - change.atS };
   };
   const changes = details.changes.map((change) => describe(change, snapshot.nowS));
@@ -97,7 +97,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
       </div>
       <div class="scroll boxes" tabIndex={0} role="group" aria-label="Valve details">
         <Figures valve={valve} />
-        <Holds valve={valve} past={details.pastHolds} onRequests={onRequests} />
+        <Holds valve={valve} details={details} onRequests={onRequests} />
         <AdviceBox advice={details.advice} />
         {charts.map((chart) => (
           <ChartBox key={chart.title} chart={chart} samples={samples} marks={marks} present={present} />
