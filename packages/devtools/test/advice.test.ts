@@ -184,3 +184,11 @@ test.each([
   const { changes, options } = await details();
   expect(describeChange(changes[0], options)[1]).toBe(text);
 });
+
+test('pauses that differ only in their query are listed once', async () => {
+  let waitS = 100;
+  const send = clientOf(() => answer(429, { 'retry-after': (waitS += 10) }));
+  for (const page of [1, 2]) await Promise.all([send(`/items?page=${page}`), pass(0.1)]);
+  expect(getValve('api:site').stats().holds).toHaveLength(2);
+  expect((await read()).valves[0]).toMatchObject({ holds: [{ forS: expect.closeTo(120, 0) }], moreHolds: 0 });
+});

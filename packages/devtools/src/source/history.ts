@@ -3,7 +3,7 @@ import { adviceFor } from './advice.ts';
 import { createLastAttempts, figuresOf } from './attempts.ts';
 import { Evidence } from './evidence.ts';
 import { createHints, HINTS } from './hints.ts';
-import { boundedHold, createHoldLog, worstFirst } from './holds.ts';
+import { boundedHold, createHoldLog, withoutRepeats, worstFirst } from './holds.ts';
 import { optionsOf } from './options.ts';
 import {
   type Change,
@@ -196,8 +196,9 @@ export function createHistory(valve: Valve, createdAtS: number, isInjecting: () 
       const stats = valve.stats();
       const pausedForS = Math.max(0, pause.untilS - nowS);
       const routes = stats.state !== 'closed' ? openRoutes : pausedForS ? pause.routes : [];
-      const holds = stats.holds && worstFirst(stats.holds).slice(0, MOST_HOLDS).map(boundedHold);
-      const moreHolds = Math.max(0, (stats.holds?.length ?? 0) - MOST_HOLDS);
+      const distinct = withoutRepeats(stats.holds ?? []);
+      const holds = stats.holds && worstFirst(distinct).slice(0, MOST_HOLDS).map(boundedHold);
+      const moreHolds = Math.max(0, distinct.length - MOST_HOLDS);
       const view: ValveView = {
         ...stats,
         holds,

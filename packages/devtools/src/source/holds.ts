@@ -53,6 +53,16 @@ export interface HoldLog {
 
 const keyOf = ({ kind, scope }: Hold): string => `${kind} ${scope}`;
 
+/** Each query of one route may have a pause of its own. They read alike, so the longest stands for all. */
+export function withoutRepeats(holds: Hold[]): Hold[] {
+  const kept = new Map<string | Hold, Hold>();
+  for (const hold of holds) {
+    const key = hold.kind === 'pause' ? keyOf(hold) : hold;
+    if ((hold.forS ?? 0) >= (kept.get(key)?.forS ?? 0)) kept.set(key, hold);
+  }
+  return [...kept.values()];
+}
+
 export function createHoldLog(): HoldLog {
   const seen = new Map<string, { hold: Hold; atS: number }>();
   return {
