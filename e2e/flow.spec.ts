@@ -8,7 +8,10 @@ test('a retry', async ({ page, api, devtools, start, send }) => {
 
   await expect(devtools.row('/orders')).toContainText(/200.*Retried 2 times after 503, 502/);
   expect(api.received).toEqual(Array(3).fill('/orders?token=secret'));
-  const kinds = await devtools.rows.locator('.segment').evaluateAll((all) => all.map((one) => one.classList[1]));
+  // Whether the body takes long enough to be timed is up to the machine.
+  const kinds = await devtools.rows
+    .locator('.segment:not(.body)')
+    .evaluateAll((all) => all.map((one) => one.classList[1]));
   expect(kinds).toEqual(['failure', 'backoff', 'failure', 'backoff', 'success']);
   await devtools.row('/orders').click();
   await expect(devtools.story).toContainText(/Attempt 1 failed with 503.*Backing off.*Attempt 3 got 200/);
