@@ -53,7 +53,11 @@ describe('stories', () => {
     valve.run(never, { fallback: () => 0 });
     await pass(2);
     expect(await verdicts()).toEqual([
-      { tone: 'bad', result: 'Failed', why: 'Gave up after 3 attempts: maxRetryCount of 2 allows no more' },
+      {
+        tone: 'bad',
+        result: 'Failed',
+        why: 'Failed with Error · Gave up after 3 attempts: maxRetryCount of 2 allows no more',
+      },
       { tone: 'bad', result: 'Timed out', why: 'deadlineS of 1 passed in flight' },
       { tone: 'warn', result: 'Refused', why: 'Refused: every slot is in use (1 at once) · Used the fallback' },
     ]);

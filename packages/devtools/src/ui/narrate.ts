@@ -169,9 +169,12 @@ export function verdictOf(story: Story, nowS: number): Verdict {
   const wait = all('queued').findLast((step) => step.reason !== 'share' || spent.queue > NOTABLE_STORE_WAIT_S);
   const backoff = spent.backoff >= SLOW_S ? `, backing off for ${duration(spent.backoff)}` : '';
   const { bodyS = 0 } = story;
+  // With no status to show, the result says only that the call failed.
+  const error = (outcome === 'failure' || outcome === 'ignored') && status === undefined && last?.reason;
   return line(
     tone === 'ok' && status! >= 400 ? 'warn' : tone,
     `${status ?? word}`,
+    error && `${outcome === 'ignored' ? 'Threw' : 'Failed with'} ${error}`,
     decision?.cause,
     decision?.worksAt && `Try again at ${timeOfDay(decision.worksAt)}`,
     !decision && attempts > 1 && `Retried ${attempts > 2 ? `${attempts - 1} times` : 'once'} after ${causes}${backoff}`,
