@@ -54,7 +54,7 @@ test('why was this refused, and when will it work', async ({ page, api, visit, d
   await expect(devtools.card()).toContainText('Paused by the server for 45 s on POST /search');
   await devtools.click('api:site');
   await expect(page.getByRole('group', { name: 'Holds' })).toContainText(
-    new RegExp(`Pause.*POST /search.*429 with Retry-After.*Ends in 45 s, at ${TIME}`),
+    new RegExp(`Pause.*POST /search.*refused.*deadlineS.*429 with Retry-After.*Ends in 45 s, at ${TIME}`),
   );
   await devtools.click('Its requests');
   await expect(devtools.rows.last()).toContainText('Not retried: Retry-After of 45 s is beyond deadlineS of 30');
@@ -135,12 +135,18 @@ test('why does another origin keep failing', async ({ page, serve, visit, devtoo
       app.mountDevtools();
       const api = app.createValveFetch({ adaptive: false, retryDelayS: 0 });
       for (const [index, origin] of origins.entries()) await api(`${origin}/${index}`).catch(() => {});
+      await api(`${origins[0]}/orders`, { method: 'POST' }).catch(() => {});
     },
     [closed.url, silent.url],
   );
 
   await devtools.launcher.click();
   await expect(devtools.card(closed.url)).toContainText('CORS?');
+  await devtools.click(`fetch:${closed.url}`);
+  await expect(page.getByRole('group', { name: 'Advice' })).toContainText(
+    /Idempotency-Key.*Access-Control-Allow-Headers/,
+  );
+  await devtools.click('Back to all valves');
   await devtools.click(`fetch:${silent.url}`);
   await expect(page.getByRole('group', { name: 'Advice' })).toContainText('Access-Control-Expose-Headers: Retry-After');
   await devtools.click('Requests');

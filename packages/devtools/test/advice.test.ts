@@ -2,7 +2,7 @@ import { createValve, createValveFetch, getValve, listValves, removeValve } from
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { createLocalSource } from '../src/source/local.ts';
 import { toReport } from '../src/source/report.ts';
-import { conditionOf } from '../src/ui/condition.ts';
+import { conditionOf, describeChange } from '../src/ui/condition.ts';
 import { decisionOf } from '../src/ui/decisions.ts';
 
 let source;
@@ -77,6 +77,17 @@ describe('advice', () => {
     await pass(100);
     expect(await codes()).toEqual(['maxReqPerSecond: 5 / 30, ratePeriodS: 30']);
     expect((await details()).pastHolds).toMatchObject([{ kind: 'quota', scope: 'GET /repos', remaining: 0 }]);
+  });
+
+  test.each([true, false])('does not slow every route to the limit of one (announced: %s)', async (announces) => {
+    const search = limited(5, 1, announces);
+    const send = clientOf((url) => (url.includes('search') ? search() : answer(200)));
+    for (let call = 0; call < 60; call++) send(`/search/${call}`);
+    await pass(60);
+    expect(await codes()).toEqual([expect.stringContaining('maxReqPerSecond')]);
+    for (let call = 0; call < 30; call++) send(`/items/${call}`);
+    await pass(1);
+    expect(await codes()).toEqual([]);
   });
 
   test('gives a concurrency limit to a server that refuses beyond one', async () => {
@@ -162,4 +173,22 @@ test('holds are bounded, with the worst first', async () => {
   // One user's quota is no limit for the whole valve.
   await pass(1);
   expect(await codes()).toEqual([]);
+});
+
+test.each([
+  [45, 'Paused for 45 s on /search: Retry-After'],
+  [600, 'Paused for at least 63 s on /search: Retry-After'],
+])('a pause of %d s is not said to end sooner', async (seconds, text) => {
+  clientOf(() => answer(429, { 'retry-after': seconds }))('/search');
+  await pass(1);
+  const { changes, options } = await details();
+  expect(describeChange(changes[0], options)[1]).toBe(text);
+});
+
+test('pauses that differ only in their query are listed once', async () => {
+  let waitS = 100;
+  const send = clientOf(() => answer(429, { 'retry-after': (waitS += 10) }));
+  for (const page of [1, 2]) await Promise.all([send(`/items?page=${page}`), pass(0.1)]);
+  expect(getValve('api:site').stats().holds).toHaveLength(2);
+  expect((await read()).valves[0]).toMatchObject({ holds: [{ forS: expect.closeTo(120, 0) }], moreHolds: 0 });
 });

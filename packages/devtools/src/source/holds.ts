@@ -1,5 +1,6 @@
 import type { Hold } from '@valve-fetch/core';
-import type { PastHold } from './source.ts';
+import { shortLabel } from './format.ts';
+import type { Details, PastHold, Story } from './source.ts';
 import { toText } from './text.ts';
 
 const MOST_REMEMBERED = 20;
@@ -12,6 +13,9 @@ export const bites = ({ kind, remaining }: Hold): boolean => kind !== 'quota' ||
 export const quotaSizeOf = ({ reason }: Hold): number | undefined =>
   Number(/ of (\d+)$/.exec(reason)?.[1]) || undefined;
 
+/** The longest pause that a call waits out. Core allows 5% over the option, for rounding. */
+export const longestPauseS = ({ maxRetryAfterS = Infinity }: Details['options']): number => 1.05 * +maxRetryAfterS;
+
 export const coversAll = ({ scope }: Hold): boolean => scope === '*' || scope === '/*';
 
 /** The calls that a hold covers, and the hash of their credential if it is for one alone. */
@@ -19,6 +23,15 @@ export const splitScope = ({ scope }: Hold): string[] => scope.split(/ for (?=#\
 
 /** In place of the valve's `?…`, which would pass for a label that was cut short. */
 export const CERTAIN_QUERY = ' with a certain query';
+
+/** Whether a call is to the route of a hold, whatever its user and its query. */
+export function isOnRoute(hold: Hold, { label, operation }: Story): boolean {
+  const [calls = ''] = splitScope(hold);
+  const [, method, path = '*', only] = /^(?:(\w+) )?(\S+?)(?:\?…)?(?: (.+))?$/.exec(calls) ?? [];
+  const [ownMethod, ownPath = ''] = shortLabel(label).split(' ');
+  const isOnPath = path.endsWith('*') ? `${ownPath}/`.startsWith(path.slice(0, -1)) : ownPath === path;
+  return isOnPath && (!method || method === ownMethod) && (!only || only === operation);
+}
 
 export const boundedHold = (hold: Hold): Hold => ({
   ...hold,
@@ -39,6 +52,16 @@ export interface HoldLog {
 }
 
 const keyOf = ({ kind, scope }: Hold): string => `${kind} ${scope}`;
+
+/** Each query of one route may have a pause of its own. They read alike, so the longest stands for all. */
+export function withoutRepeats(holds: Hold[]): Hold[] {
+  const kept = new Map<string | Hold, Hold>();
+  for (const hold of holds) {
+    const key = hold.kind === 'pause' ? keyOf(hold) : hold;
+    if ((hold.forS ?? 0) >= (kept.get(key)?.forS ?? 0)) kept.set(key, hold);
+  }
+  return [...kept.values()];
+}
 
 export function createHoldLog(): HoldLog {
   const seen = new Map<string, { hold: Hold; atS: number }>();
