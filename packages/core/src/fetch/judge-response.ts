@@ -67,6 +67,7 @@ export function judgeResponse(
 
   return {
     kind: trouble ?? 'served',
+    answered: true,
     retry,
     // After a redirect, it is not the first request that was turned away.
     unhandled: (trouble === 'throttled' || shouldRetry) && !response?.redirected,

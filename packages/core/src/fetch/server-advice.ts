@@ -14,6 +14,8 @@ export interface Quota {
   bucket: string | undefined;
   /** The quota comes back bit by bit, so the next request is allowed long before `resetS`. */
   refills?: boolean;
+  /** The reset was given as a whole second of the clock, so it may have been rounded up. */
+  isOnTheSecond?: boolean | undefined;
 }
 
 /** Each dialect's header for what remains. Its other headers have another word in the place of `remaining`. */
@@ -34,6 +36,8 @@ const FULL_BUCKET_DRAINS_S = 20;
 /** `Date` drops the fraction of its second, and the response then takes a moment to arrive. */
 const DATE_LAG_S = 1.25;
 
+/** Ten digits: whole seconds since the epoch. */
+const EPOCH_SECOND = /^\d{10}$/;
 const AMOUNT = /^\d+(\.\d+)?$/;
 /** As Go prints it: `6m0s`, `1.5s`, `12ms`. */
 const DURATION = /^(?:(\d+)h)?(?:(\d+)m)?(?:([\d.]+)s)?(?:([\d.]+)ms)?$/;
@@ -93,6 +97,7 @@ function spelledOut(headers: HeaderSource, dialect: string, refills: boolean, re
     limit: amount((field('limit') ?? field('max'))?.split(',')[0]),
     bucket: field('bucket') ?? field('resource') ?? field('name') ?? undefined,
     refills,
+    isOnTheSecond: (!field('reset-after') && EPOCH_SECOND.test(field('reset')!)) || undefined,
   };
 }
 

@@ -9,6 +9,7 @@ export interface Applicant {
   readonly settings: CallSettings;
   /** How many attempts it has made. */
   readonly attempts: number;
+  readonly calledAtS: number;
   readonly deadlineAtS: number;
   /** Costly the first time, so it is asked for only when it matters. */
   scope(): Scope;

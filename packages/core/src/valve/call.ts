@@ -47,10 +47,10 @@ const FAIR_QUEUE_SHARE = 0.1;
 export class Call implements Applicant, Dependant {
   readonly id: number;
   readonly settings: CallSettings;
+  readonly calledAtS: number;
   readonly deadlineAtS: number;
   readonly #host: CallHost;
   readonly #work: Work;
-  readonly #calledAtS: number;
 
   #stage: 'waiting' | 'running' | 'streaming' | 'ended' = 'waiting';
   /** Counts the steps taken, so that a callback can tell that it comes too late. */
@@ -80,8 +80,8 @@ export class Call implements Applicant, Dependant {
     this.settings = settings;
     this.#host = host;
     this.#work = work;
-    this.#calledAtS = host.config.now();
-    this.deadlineAtS = this.#calledAtS + settings.deadlineS;
+    this.calledAtS = host.config.now();
+    this.deadlineAtS = this.calledAtS + settings.deadlineS;
   }
 
   run(signal: AbortSignal | null | undefined, parent?: number): Promise<unknown> {
@@ -99,7 +99,7 @@ export class Call implements Applicant, Dependant {
     else {
       if (signal) this.#stopWatching = onAbort(signal, (reason) => this.abort(reason));
       if (deadlineS < Infinity) this.#stopDeadline = config.clock.timer(() => this.#expire(), deadlineS);
-      if (this.#deliver()) this.#acquire(this.#calledAtS);
+      if (this.#deliver()) this.#acquire(this.calledAtS);
     }
     return outcome;
   }
@@ -249,7 +249,7 @@ export class Call implements Applicant, Dependant {
     const { value } = this.#ending!;
     const step = this.#step;
     if (!wanted) return this.#giveUp(`${this.#describe()} is not retriable`);
-    this.#policy ??= new RetryPolicy(this.#host, this, this.#work, this.#calledAtS);
+    this.#policy ??= new RetryPolicy(this.#host, this, this.#work);
     let plan: number | string;
     try {
       plan = this.#policy.plan(value, this.#verdict, advice, config.now());
@@ -327,7 +327,7 @@ export class Call implements Applicant, Dependant {
     if (stream?.ended) this.#follow(stream.ended, stream.abort);
     else this.#retire();
     if (news.observed) {
-      const durationS = nowS - this.#calledAtS;
+      const durationS = nowS - this.calledAtS;
       this.#note({ type: 'settled', outcome, attempts: this.#attempts, durationS, fallback: !!fallback });
     }
     if (!fallback) this.#settle(ending.threw, stream ? stream.result : ending.value);

@@ -22,7 +22,6 @@ export class RetryPolicy {
   readonly #parts: PolicyParts;
   readonly #call: Applicant;
   readonly #work: Work;
-  readonly #calledAtS: number;
   #advice = NO_ADVICE;
   #isPatient = false;
   #excuses = 0;
@@ -30,11 +29,10 @@ export class RetryPolicy {
   /** When the server last told this call to wait. */
   #toldAtS = -Infinity;
 
-  constructor(parts: PolicyParts, call: Applicant, work: Work, calledAtS: number) {
+  constructor(parts: PolicyParts, call: Applicant, work: Work) {
     this.#parts = parts;
     this.#call = call;
     this.#work = work;
-    this.#calledAtS = calledAtS;
   }
 
   /** Whether the call was waiting out an outage when it last failed. */
@@ -68,12 +66,12 @@ export class RetryPolicy {
   /** Why the valve wants no retry `delayS` from now, if it does not. */
   objection(nowS: number, delayS: number): string | undefined {
     const { breakers, limiter } = this.#parts;
-    const { settings, deadlineAtS } = this.#call;
+    const { settings, calledAtS, deadlineAtS } = this.#call;
     const { circuit, ring } = breakers;
     const atS = nowS + delayS;
     const shutUntilS =
       circuit.state === 'open' && breakers.covers(this.#call) ? circuit.untilS : this.#advice.shutUntilS;
-    if (atS >= Math.min(deadlineAtS, this.#calledAtS + settings.retryTimeoutS)) return 'no time left';
+    if (atS >= Math.min(deadlineAtS, calledAtS + settings.retryTimeoutS)) return 'no time left';
     if (atS < shutUntilS) return 'the circuit is open';
     if (ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
     const isCharged = settings.retryBudget && !this.#advice.excuses && !this.#isPatient && this.#toldAtS === -Infinity;

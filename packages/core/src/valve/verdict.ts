@@ -19,6 +19,8 @@ export interface Allowance {
   readonly limit?: number | undefined;
   /** It comes back bit by bit until `resetS`, and not all at once. */
   readonly refills?: boolean | undefined;
+  /** The reset was given as a whole second of the clock, so it may have been rounded up. */
+  readonly isOnTheSecond?: boolean | undefined;
   /** The server's own name for this quota. */
   readonly bucket?: string | undefined;
 }
@@ -30,6 +32,8 @@ export interface Verdict {
    * as a bad certificate; `ignored` is an abort or the caller's own mistake.
    */
   readonly kind: 'served' | Trouble | 'hopeless' | 'ignored';
+  /** The server answered. Any other failure may be this process's own trouble, and never reached a limit. */
+  readonly answered?: boolean | undefined;
   /** Whether a retry is called for, where that does not follow from the kind. */
   readonly retry?: boolean | undefined;
   /** The work provably had no effect, so even a write may be repeated. */

@@ -290,6 +290,62 @@ describe('patience', () => {
   });
 });
 
+describe('a short window whose reset is a whole second of the clock', () => {
+  const EPOCH_S = 1_700_000_000;
+  /** Five calls in each window. `endOf` says when a window that a request opens will end. */
+  function windowed(endOf) {
+    let window = { endS: 0 };
+    return ({ atS }) => {
+      if (atS >= window.endS) window = { endS: endOf(atS), left: 5 };
+      const headers = {
+        date: new Date((EPOCH_S + atS) * 1000).toUTCString(),
+        'x-ratelimit-limit': '5',
+        'x-ratelimit-remaining': `${Math.max(0, window.left - 1)}`,
+        'x-ratelimit-reset': `${Math.ceil(EPOCH_S + window.endS)}`,
+      };
+      return [window.left-- > 0 ? 200 : 429, headers];
+    };
+  }
+  async function play(endOf, init) {
+    const { inTurn, seen, clock } = stage(windowed(endOf));
+    await clock.advance(0.3);
+    expect(resultsOf(await inTurn(40, (index) => [`/items/${index}`, init]))).toEqual([200]);
+    return { refusals: seen.length - 40, tookS: clock.now() };
+  }
+  const onTheClock = (atS) => 2 * Math.floor(atS / 2) + 2;
+
+  test('loses no second to rounding where a request opens the window', async () => {
+    const { refusals, tookS } = await play((atS) => atS + 1);
+    expect(refusals).toBe(0);
+    expect(tookS).toBeLessThan(8);
+  });
+
+  test('costs one refusal in all where the reset is exact', async () => {
+    expect((await play(onTheClock)).refusals).toBe(1);
+  });
+
+  test.each([POST, { valve: { maxRetryCount: 0 } }])('and none for a call with %j', async (init) => {
+    expect((await play(onTheClock, init)).refusals).toBe(0);
+  });
+});
+
+test('after a long run of broken items, a pool is refused no more good ones than a single worker is', async () => {
+  const isBroken = (path) => path.slice(7) >= 100 && path.slice(7) < 160;
+  const clock = testClock();
+  const fetch = async (url) => {
+    const status = isBroken(url.slice(ORIGIN.length)) ? 500 : 200;
+    await clock.sleep(0.05);
+    return new Response(null, { status });
+  };
+  const api = createValveFetch({ fetch, clock });
+  let [next, served] = [0, 0];
+  const worker = async () => {
+    while (next < 500) if ((await api(`${ORIGIN}/items/${next++}`).catch(() => {}))?.ok) served++;
+  };
+  await clock.until(Promise.all(repeat(16, worker)));
+  expect(served).toBeGreaterThanOrEqual(440 - 10);
+});
+
 test('a loop that tries again at once lets timers run', async () => {
   let isDown = true;
   const fetch = vi.fn(async () => (isDown ? Promise.reject(new TypeError('down')) : new Response()));

@@ -23,6 +23,7 @@ function bench() {
     settings,
     attempts: 0,
     scope: () => ({ who, tags: ['GET', '/', `/${route}/`] }),
+    calledAtS: 0,
     isRepeatable: () => true,
     longestPauseS: () => 60,
     chosenPatienceS: () => undefined,

@@ -81,10 +81,8 @@ export class Exchange implements HoldExchange {
   takeTurn(hold: SharedHold): ReturnType<HoldExchange['takeTurn']> {
     const end = this.#books.get(this.#fleetIdOf(hold))?.take();
     const trouble = hold.kind === 'pace' && hold.trouble;
-    // A failure with no status never reached the limit.
     return (
-      end &&
-      (({ kind, reason }) => end(kind === 'served' ? kind : kind === trouble && Number(reason) ? 'refused' : 'lost'))
+      end && (({ kind, answered }) => end(kind === 'served' ? kind : kind === trouble && answered ? 'refused' : 'lost'))
     );
   }
 

@@ -230,15 +230,14 @@ export class Controller {
     if (hold.isFirm && !isServed && !alike.length) this.#join(hold, culprit, nowS);
   }
 
-  /** A failure with no status never reached the limit that the fleet has met. */
-  #fleetPaceOver(scope: Scope, { kind, reason }: Failure): SharedHold | undefined {
-    return Number(reason) ? this.#surroundings.exchange()?.paceOver(scope, kind) : undefined;
+  #fleetPaceOver(scope: Scope, { kind, answered }: Failure): SharedHold | undefined {
+    return answered ? this.#surroundings.exchange()?.paceOver(scope, kind) : undefined;
   }
 
   #join(hold: SharedHold | undefined, culprit: Scope, nowS: number): Remedy | undefined {
     if (hold?.kind !== 'pace') return undefined;
     const remedy = this.#remedyAt(hold.scope, hold.trouble, nowS);
-    if (!remedy.isActing) remedy.beginPace(hold.reason, culprit, nowS);
+    if (!remedy.isActing) remedy.beginPace({ reason: hold.reason, answered: true }, culprit, nowS);
     return remedy;
   }
 
@@ -331,12 +330,12 @@ export class Controller {
   }
 
   /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
-  #looksLikeLoad(applicant: Applicant, trial: Trial, { reason }: Failure): boolean {
+  #looksLikeLoad(applicant: Applicant, trial: Trial, { answered }: Failure): boolean {
     const lastTried = this.#lastTried.get(applicant) ?? Infinity;
     const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ kind }) => kind === 'served');
     const isContended =
       route.some(({ isRetry }) => isRetry) && route.some(({ isRetry, order }) => !isRetry && order > lastTried);
-    return (isContended && !!Number(reason)) || metFewSlots(trial, this.#history.upTo(trial).reverse());
+    return (isContended && !!answered) || metFewSlots(trial, this.#history.upTo(trial).reverse());
   }
 
   /** Until when a failed call goes on trying, however many attempts that takes. */

@@ -12,6 +12,7 @@ export class FleetVoice {
   /** The latest failure. */
   #culprit: Scope;
   #reason = '';
+  #answered = false;
   #pausesInVain = 0;
   #reqPerS: number | undefined;
 
@@ -30,14 +31,15 @@ export class FleetVoice {
     return this.#culprit;
   }
 
-  /** A pace is shared only for what the server has said. A failure with no status may be this process's own trouble. */
+  /** A pace is shared only for what the server has said. */
   get sharesPace(): boolean {
-    return !!this.#exchange && !!Number(this.#reason);
+    return !!this.#exchange && this.#answered;
   }
 
-  failed(culprit: Scope, reason: string): void {
+  failed(culprit: Scope, reason: string, answered: boolean): void {
     this.#culprit = culprit;
     this.#reason = reason;
+    this.#answered = answered;
   }
 
   served(): void {

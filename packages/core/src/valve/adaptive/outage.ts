@@ -33,6 +33,8 @@ export class Outage {
   readonly #trouble: Trouble;
   readonly #history: History;
   readonly #firstOrder: number;
+  /** The failure that showed the outage, which is counted from the start. */
+  readonly #shownByOrder: number;
   /** Attempts from before the outage was noticed that are still in flight. */
   readonly #held: Set<Trial>;
   #scopeHasWorked: boolean;
@@ -56,6 +58,7 @@ export class Outage {
     this.#trouble = failure.kind;
     this.#history = history;
     this.#firstOrder = run.at(-1)!.order;
+    this.#shownByOrder = newest.order;
     this.#held = new Set(failure.kind === 'timeout' ? [] : earlier.filter((trial) => !trial.kind));
     this.#scopeHasWorked = history.within(anyMethod(scope)).some((trial) => trial.kind === 'served');
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
@@ -177,7 +180,7 @@ export class Outage {
       this.#prompted ||= !this.#freeingIsFutile;
       this.#sinceS = trial.endedAtS;
     } else if (failure) {
-      this.#failures++;
+      if (trial.order !== this.#shownByOrder) this.#failures++;
       this.#freeingIsFutile ||= wasProbe && this.#probeWasPrompted;
       this.#failureTookS = trial.tookS;
       this.#failuresAreHarmless = !!failure.unhandled;

@@ -14,6 +14,8 @@ const MOST_BRANCHES = 100;
 const SAME_WINDOW_S = 1.5;
 /** After a reset one call goes ahead to read the new count. If it brings no news in this time, another may. */
 const SCOUTING_S = 1;
+/** Up to this wait, a second of rounding costs enough to be worth the risk of one refusal. */
+const SHORT_WINDOW_S = 3;
 
 /** Keeps to a quota that the server announces, so that calls wait for its reset instead of being refused. */
 export class Quota extends Restraint {
@@ -30,6 +32,9 @@ export class Quota extends Restraint {
   #isGuess = false;
   /** Only other processes have read it, so whether a call waits is for the fleet to say. */
   #isHearsay = true;
+  /** When the window ends, if it began with our request and its reset was rounded up. */
+  #mayResetAtS = Infinity;
+  #wasRefusedAtReset = false;
 
   constructor(
     scope: Scope,
@@ -68,9 +73,9 @@ export class Quota extends Restraint {
   }
 
   check(applicant: Applicant, nowS: number): Wait | undefined {
-    if (nowS >= this.#resetsAtS) this.#renew(nowS);
+    if (nowS >= this.#resetFor(applicant)) this.#renew(nowS);
     const hasRoom = this.#isHearsay || this.#remaining > this.#inFlight.size;
-    const forS = hasRoom ? (this.#exchange?.turnUnder(this.#shared())?.forS ?? 0) : this.#resetsAtS - nowS;
+    const forS = hasRoom ? (this.#exchange?.turnUnder(this.#shared())?.forS ?? 0) : this.#resetFor(applicant) - nowS;
     if (hasRoom && forS === Infinity) return { answer: 'wait', reason: 'share', forS };
     if (!forS || forS > applicant.longestPauseS()) return undefined;
     const hold = this.#describe(forS, hasRoom ? 0 : this.#remaining);
@@ -97,6 +102,8 @@ export class Quota extends Restraint {
     this.revise();
     if (allowance) {
       this.#include(scope, !wasCounted && this.bystanders.isSpared(scope));
+      this.#wasRefusedAtReset ||= this.#isGuess && !wasServed;
+      this.#noteOpening(allowance, trial.endedAtS);
       this.#read(allowance, trial);
     } else if (!wasCounted) this.bystanders.acquit();
     // The server has stopped announcing it.
@@ -132,6 +139,20 @@ export class Quota extends Restraint {
     if (this.#branches.size < MOST_BRANCHES) this.#branches.add(this.#branchOf(scope));
   }
 
+  /** A window of whole seconds that a request opens ends between two ticks of the clock, and the later one is announced. */
+  #noteOpening({ isOnTheSecond, limit, remaining, resetS }: Allowance, nowS: number): void {
+    const windowS = Math.ceil(resetS) - 1;
+    if (isOnTheSecond && remaining + 1 === limit && windowS && resetS <= SHORT_WINDOW_S)
+      this.#mayResetAtS = nowS + windowS;
+  }
+
+  /** Only a call that can be sent again tries before the announced time, and only until that has failed once. */
+  #resetFor(applicant: Applicant): number {
+    const isWorthTrying = !this.#remaining && !this.#wasRefusedAtReset && this.#mayResetAtS < this.#resetsAtS;
+    const mayTry = isWorthTrying && applicant.settings.maxRetryCount > 0 && applicant.isRepeatable();
+    return mayTry ? this.#mayResetAtS : this.#resetsAtS;
+  }
+
   #read(allowance: Allowance, { scope, startedAtS, endedAtS, tookS }: Trial): void {
     const resetsAtS = endedAtS + untilMoreS(allowance);
     // Answers overtake each other: a higher count is only believed of an attempt that started after the last reading.
@@ -155,6 +176,7 @@ export class Quota extends Restraint {
     const isWhole = !wasSpent || nowS > this.#readAtS + resetS + SCOUTING_S;
     this.#remaining = isWhole && !(wasSpent && this.#isGuess) ? limit : this.#inFlight.size + 1;
     this.#resetsAtS = nowS + SCOUTING_S;
+    this.#mayResetAtS = Infinity;
     this.#isGuess = true;
     this.keepUntil(nowS);
   }

@@ -39,6 +39,8 @@ const SERVING_S = 0.5;
 /** A pace that makes calls wait longer than this is still needed. */
 const NOTABLE_WAIT_S = 0.1;
 
+type Cause = Pick<Failure, 'reason' | 'answered'>;
+
 /** What is done about one kind of trouble in one scope: a pause, a pace, and in an outage a stall and then a circuit. */
 export class Remedy extends Restraint {
   readonly trouble: Trouble;
@@ -54,6 +56,8 @@ export class Remedy extends Restraint {
   #foundAtOrder = Infinity;
   #reason = '';
   #pauseReason = '';
+  /** The pace only eases calls back after an outage: nothing has been refused under it. */
+  #isRecovering = false;
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
 
@@ -146,7 +150,7 @@ export class Remedy extends Restraint {
     for (const { kind, order, scope } of this.#history.within(this.scope)) {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
-    this.beginPace(failure.reason ?? 'failures', trial.scope!, trial.endedAtS);
+    this.beginPace(failure, trial.scope!, trial.endedAtS);
     this.#outage = new Outage(this.scope, this.#runEndingIn(trial), failure, this.#history);
     this.#obey(trial, failure, false);
   }
@@ -173,8 +177,7 @@ export class Remedy extends Restraint {
     if (failure) {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
-      this.#reason = failure.reason ?? 'failures';
-      this.#fleet.failed(scope, this.#reason);
+      this.#noteCause(failure, scope);
       this.#lastFailure = { who: scope.who, cause: failure.cause };
     }
     const outage = this.#outage;
@@ -197,12 +200,11 @@ export class Remedy extends Restraint {
   }
 
   /** For trouble that has been found here, or by other processes. */
-  beginPace(reason: string, culprit: Scope, nowS: number): void {
+  beginPace(cause: Cause, culprit: Scope, nowS: number): void {
     const earlier = this.#history.within(this.scope);
     const pacing = PACING[this.trouble];
     this.#foundAtOrder = this.#history.sent;
-    this.#reason = reason;
-    this.#fleet.failed(culprit, reason);
+    this.#noteCause(cause, culprit);
     this.bystanders.blame(culprit, false);
     this.keepUntil(nowS);
     if (!pacing) return;
@@ -215,7 +217,7 @@ export class Remedy extends Restraint {
   rejoin(nowS: number): void {
     if (!this.#outage || !this.#pace || !this.#fleet.sharesPace) return;
     this.endOutage(nowS, 'other processes are served');
-    this.beginPace(this.#reason, this.#fleet.culprit, nowS);
+    this.beginPace({ reason: this.#reason, answered: true }, this.#fleet.culprit, nowS);
   }
 
   probeNow(nowS: number): void {
@@ -234,6 +236,11 @@ export class Remedy extends Restraint {
     if (nowS < this.#pause.untilS) return [this.#pauseHold(nowS)];
     if (this.#outage) return [this.#outageHold(this.#outage, nowS)];
     return this.#pace ? [this.#paceHold()] : [];
+  }
+
+  #noteCause({ reason = 'failures', answered = false }: Cause, culprit: Scope): void {
+    this.#reason = reason;
+    this.#fleet.failed(culprit, reason, answered);
   }
 
   #checkPause(applicant: Applicant, nowS: number): Wait | Refusal | undefined {
@@ -281,7 +288,8 @@ export class Remedy extends Restraint {
   /** An outage is over. How it went says how fast to go on. */
   #recover({ ageS, freedPerS }: Outage, nowS: number): void {
     const pace = this.#pace;
-    if (this.trouble === 'unavailable' && ageS > AWAY_S) pace?.takeBackCut();
+    this.#isRecovering = this.trouble === 'unavailable' && ageS > AWAY_S;
+    if (this.#isRecovering) pace?.takeBackCut();
     else if (freedPerS && pace?.cutOrder === this.#foundAtOrder) pace.climbFrom(FREED_SHARE * freedPerS);
     if (this.#breaker.isClosed) this.#outage = undefined;
     else if (this.circuit.state === 'open') this.circuit.close(nowS, 'another call succeeded', true);
@@ -291,6 +299,7 @@ export class Remedy extends Restraint {
     const pace = this.#pace;
     // What was sent before the trouble was found is more of the same news.
     if (pace && trial.order <= this.#foundAtOrder) return this.#obey(trial, failure, false);
+    this.#isRecovering = false;
     const run = this.#runEndingIn(trial);
     const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(pace?.noise.share ?? 0));
     const isEveryones = this.scope.who === undefined;
@@ -341,10 +350,14 @@ export class Remedy extends Restraint {
 
   #paceHold(): Hold {
     const { slots } = this.#pace!;
-    return this.describe('pace', `${this.#reason} under load`, {
-      reqPerS: this.reqPerS,
-      ...(slots.limit < Infinity && { simultaneous: slots.limit }),
-    });
+    return this.describe(
+      'pace',
+      this.#isRecovering ? `recovering from ${this.#reason}` : `${this.#reason} under load`,
+      {
+        reqPerS: this.reqPerS,
+        ...(slots.limit < Infinity && { simultaneous: slots.limit }),
+      },
+    );
   }
 
   #outageHold(outage: Outage, nowS: number): Hold {

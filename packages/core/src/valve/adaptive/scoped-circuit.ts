@@ -27,6 +27,7 @@ export type Turn = 'go' | { readonly waits: boolean; readonly untilS: number };
 const FIRST_SCOUTS = { fault: 24, other: 3 };
 const SCOUTS_PER_REFUSAL = 0.1;
 const LONGEST_WAIT_FOR_PROBE_S = 5;
+const LONGEST_WAIT_FOR_SCOUT_S = 1;
 
 /** Says who may try during an outage of one scope: while the circuit is closed, which is a stall, and once it has opened. */
 export class ScopedCircuit {
@@ -34,10 +35,14 @@ export class ScopedCircuit {
   readonly #surroundings: Surroundings;
   /** The circuit's probes that are in flight. */
   readonly #probes = new Set<Trial>();
+  readonly #mayBeItems: boolean;
   #scouts: number;
+  /** The latest scout, while it is in flight. */
+  #scout: Trial | undefined;
 
   constructor(trouble: Trouble, surroundings: Surroundings, onChange: (circuit: Circuit) => void) {
-    const firstScouts = (this.#scouts = FIRST_SCOUTS[trouble === 'fault' ? trouble : 'other']);
+    this.#mayBeItems = trouble === 'fault';
+    const firstScouts = (this.#scouts = FIRST_SCOUTS[this.#mayBeItems ? 'fault' : 'other']);
     this.#surroundings = surroundings;
     this.circuit = createCircuit(surroundings.settings, (circuit, ...change) => {
       this.#probes.clear();
@@ -71,6 +76,8 @@ export class ScopedCircuit {
     if (isClosed && !this.#surroundings.mayOpen(nowS)) return 'go';
     if (!isClosed && isUntried) {
       if (this.#scouts >= 1) return 'go';
+      const untilS = this.#waitsForScoutUntilS(applicant);
+      if (nowS < untilS) return { waits: true, untilS };
       this.#scouts += SCOUTS_PER_REFUSAL;
     }
     return { waits: false, untilS: turnAtS };
@@ -78,12 +85,17 @@ export class ScopedCircuit {
 
   start(trial: Trial, outage: Outage): void {
     const { circuit } = this;
-    if (!circuit.admits(trial.startedAtS)) return void this.#scouts--;
+    if (!circuit.admits(trial.startedAtS)) {
+      this.#scouts--;
+      this.#scout = trial;
+      return;
+    }
     if (circuit.takeProbe(trial.startedAtS)) this.#probes.add(trial);
     outage.start(trial);
   }
 
   finish(trial: Trial, outcome: Outcome): void {
+    if (trial === this.#scout) this.#scout = undefined;
     if (this.#probes.delete(trial)) this.circuit.probeEnded(trial.endedAtS, outcome);
   }
 
@@ -96,5 +108,13 @@ export class ScopedCircuit {
   endsAtS(outage: Outage): number {
     if (this.isClosed) return outage.patientUntilS(this.#surroundings);
     return this.circuit.state === 'open' ? this.circuit.untilS : -Infinity;
+  }
+
+  /** Refusals take no time, so a pool of workers would be refused many good items while one scout was being served. */
+  #waitsForScoutUntilS(applicant: Applicant): number {
+    const startedAtS = this.#scout?.startedAtS ?? Infinity;
+    // One that began later is not waited for, or else a backlog would wait for scout after scout.
+    if (!this.#mayBeItems || startedAtS > applicant.calledAtS) return -Infinity;
+    return startedAtS + Math.min(applicant.chosenPatienceS() ?? applicant.settings.patienceS, LONGEST_WAIT_FOR_SCOUT_S);
   }
 }
