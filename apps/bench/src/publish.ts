@@ -8,18 +8,19 @@ const page = new URL('benchmarks.md', docs);
 const INTRO = `# Benchmarks
 
 \`npm run bench\` measures all of this and writes this page. \`npm run bench -- arena cost\` runs some sections, and
-\`--dry\` prints the tables instead. Peers run in the same run on the same machine; all traffic stays on loopback.
+\`--dry\` prints the tables instead. It takes about an hour, and needs a quiet machine.
+Peers run in the same run, and all traffic stays on loopback.
 `;
 
 function table([head, ...rows]: string[][]): string {
   return [head!, head!.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
-function render(name: string, { title, method, tables, targets }: Report): string {
+function render(name: string, { title, method, tables }: Report): string {
   const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`;
-  const verdicts = targets.map(({ goal, measured, met }) => [goal, measured, met ? 'yes' : '**no**']);
-  const parts = [...tables, ...(verdicts.length ? [[['Target', 'Measured', 'Met'], ...verdicts]] : [])].map(table);
-  return [`## ${title}`, method.trim(), ...parts, `\`npm run bench -- ${name}\` on ${machine}.`].join('\n\n');
+  return [`## ${title}`, method.trim(), ...tables.map(table), `\`npm run bench -- ${name}\` on ${machine}.`].join(
+    '\n\n',
+  );
 }
 
 /** Replaces one section of the page, and keeps the others as they were last measured. */

@@ -8,6 +8,7 @@ export interface Report {
   method: string;
   /** The first row of each table is its header. */
   tables: string[][][];
+  /** What we aim for. The command prints these, and the page leaves them out. */
   targets: Target[];
   /** Files to write beside the page, such as a chart, by name. */
   files?: Record<string, string>;

@@ -75,8 +75,11 @@ ratios move by 10 to 20% between runs, so a peer's miss in the healthy or limite
 ${CLIENT_SETUP}`,
     tables: [
       [
-        ['Scenario', 'Server and load'],
-        ...kinds.map((kind) => [kind, SCENARIOS.find(({ row }) => row === kind)!.summary]),
+        ['Scenario', 'Server and load', 'To win'],
+        ...kinds.map((kind) => {
+          const at = SCENARIOS.findIndex(({ row }) => row === kind);
+          return [kind, SCENARIOS[at]!.summary, results[at]![0]!.map(goal).join(', ')];
+        }),
       ],
       [
         ['Scenario', ...NAMES],

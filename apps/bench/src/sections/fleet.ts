@@ -18,7 +18,6 @@ clock. Use of a rate limit of N a second is one second over the mean time from a
 concurrency limit is the time spent in 50 ms calls, over the time that the slots offer.
 
 For the circuit, one process opens it while two are under load and one is idle. The figure is the longest of ten rounds.
-Side by side, one process runs the source of commit ${RELEASE}.
 
 Added latency is the time from a call to the start of its work, far below the limit, one call at a time and in bursts.
 All contenders use \`ioredis\` and take turns in five rounds. rate-limiter-flexible is \`RateLimiterRedis.consume\`, a fixed
@@ -105,6 +104,11 @@ async function measure(port: number, progress: (message: string) => void): Promi
       [
         ['Added latency', 'One call, p50', 'One call, p99', 'Burst of 100, p50', 'Burst of 100, p99'],
         ...latencies.map(({ name, single, burst }) => [name, ...[...single, ...burst].map(ms)]),
+      ],
+      [
+        ['After a circuit opens in one process', 'Time'],
+        ['The last call starts in a busy one', ms(circuit.lastStartMs)],
+        ['An idle one shows it', ms(circuit.openMs)],
       ],
     ],
     targets: [

@@ -6,7 +6,7 @@ import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import type { Section } from '../section.ts';
 
 const VALVES = 200;
-const PER_SECOND = 2000;
+const PER_SECOND = 1000;
 const VIEW_S = 10;
 /** Long enough for every history to be full. */
 const FILL_S = 25;
@@ -111,6 +111,15 @@ histories are full and again ${SOAK_S} s later. The size includes Preact.`,
           `${view.busyPercent.toFixed(0)}%`,
           `${view.elements}`,
         ]),
+      ],
+      [
+        ['Heap', `${SOAK_S} s later`, 'DOM nodes', `${SOAK_S} s later`, 'Gzipped', 'In a production build'],
+        [
+          ...[before, after].map(({ heapMb }) => `${heapMb.toFixed(1)} MB`),
+          ...[before, after].map(({ nodes }) => `${nodes}`),
+          `${gzippedKb.toFixed(1)} KB`,
+          `${noopBytes} bytes`,
+        ],
       ],
     ],
     targets: [

@@ -41,6 +41,10 @@ timeout, a 2 s deadline, \`trackBody\` and a 0.5 s \`bodyIdleTimeoutS\`. Heap an
           `${row.sockets}`,
         ]),
       ],
+      [
+        ['Calls that hung', 'Unhandled rejections', 'POSTs received twice', 'Slots or queued calls left'],
+        [`${last.hangs}`, `${last.unhandled}`, `${last.postsTwice} of ${whole(last.posts)}`, `${last.left}`],
+      ],
     ],
     targets: [
       { goal: 'At least 200,000 real requests', measured: whole(last.requests), met: last.requests >= 200_000 },
