@@ -75,7 +75,7 @@ test('a restart costs fetch and the retry loop calls, and the valve none', async
   expect(valve.failed).toBeLessThan(plain.failed);
   expect(loop.failed).toBeGreaterThan(plain.failed);
   await devtools.click('Requests');
-  await devtools.panel.getByRole('searchbox').fill('recover');
+  await devtools.panel.getByRole('searchbox').fill('recover row');
   await expect(devtools.rows.first()).toContainText(/Waited .* for the server to recover/);
 });
 

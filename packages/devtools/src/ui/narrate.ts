@@ -130,6 +130,16 @@ export function timeSpent(segments: Segment[]): Record<'queue' | 'attempts' | 'b
   return spent;
 }
 
+/** Of a call that has ended, the wait that cost it most. */
+function longestWait({ steps }: Story, countsStore: boolean): StepOf<'queued'> | undefined {
+  const waits = steps.flatMap((step, at) =>
+    step.type === 'queued' && (countsStore || step.reason !== 'share')
+      ? { step, forS: (steps[at + 1] ?? step).atS - step.atS }
+      : [],
+  );
+  return waits.sort((one, other) => one.forS - other.forS).at(-1)?.step;
+}
+
 export interface Verdict {
   tone: Tone;
   /** A status, or a word. */
@@ -166,7 +176,7 @@ export function verdictOf(story: Story, nowS: number): Verdict {
   const decision = decisionOf(story);
   const causes = [...new Set(all('retry').map((step) => step.reason))].join(', ');
   const spent = timeSpent(segmentsOf(story, nowS));
-  const wait = all('queued').findLast((step) => step.reason !== 'share' || spent.queue > NOTABLE_STORE_WAIT_S);
+  const wait = longestWait(story, spent.queue > NOTABLE_STORE_WAIT_S);
   const backoff = spent.backoff >= SLOW_S ? `, backing off for ${duration(spent.backoff)}` : '';
   const { bodyS = 0 } = story;
   // With no status to show, the result says only that the call failed.

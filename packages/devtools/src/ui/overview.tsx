@@ -6,9 +6,11 @@ import { type Condition, conditionOf } from './condition.ts';
 import { count, duration, matches, plural } from '../source/format.ts';
 import { Gauge } from './holds.tsx';
 import { Empty, Failing, Figure, Filter, Marks, StateTag } from './parts.tsx';
+import { useGradually } from './use-gradually.ts';
 
 /** A page of cards, so that the cost of drawing does not grow with the number of valves. */
 const PAGE_SIZE = 24;
+const CARDS_AT_ONCE = 6;
 
 const P95: Chart = { ...LATENCY, series: LATENCY.series.filter(({ label }) => label === 'p95') };
 
@@ -86,6 +88,37 @@ interface OverviewProps {
   returnTo?: string | undefined;
 }
 
+type CardsProps = { entries: Entry[] } & Pick<OverviewProps, 'snapshot' | 'onChoose' | 'returnTo'>;
+
+function Cards({ entries, snapshot, onChoose, returnTo }: CardsProps): VNode {
+  const landing = entries.findIndex(({ valve }) => valveKey(valve) === returnTo);
+  const drawn = useGradually(entries.length, CARDS_AT_ONCE, Math.max(CARDS_AT_ONCE, landing + 1));
+  const groups = new Map<string | undefined, Entry[]>();
+  for (const entry of entries.slice(0, drawn)) {
+    groups.set(entry.valve.group, [...(groups.get(entry.valve.group) ?? []), entry]);
+  }
+  return (
+    <div class="scroll groups" hidden={!entries.length}>
+      {[...groups].map(([group, members]) => (
+        <div key={group ?? ''} class="group" style={{ '--cards': members.length }}>
+          <h2 class={group === undefined && groups.size === 1 ? 'unseen' : undefined}>{group ?? 'Ungrouped'}</h2>
+          <div class="cards">
+            {members.map((entry) => (
+              <Card
+                key={valveKey(entry.valve)}
+                {...entry}
+                snapshot={snapshot}
+                landing={entry === entries[landing]}
+                onChoose={() => onChoose(entry.valve)}
+              />
+            ))}
+          </div>
+        </div>
+      ))}
+    </div>
+  );
+}
+
 export function Overview({ snapshot, filter, onFilter, onChoose, returnTo }: OverviewProps): VNode {
   const [wantedPage, setPage] = useState(0);
   const [showsReplaced, setShowsReplaced] = useState(false);
@@ -109,10 +142,6 @@ export function Overview({ snapshot, filter, onFilter, onChoose, returnTo }: Ove
     .sort((one, other) => other.condition.rank - one.condition.rank);
   const pages = Math.ceil(entries.length / PAGE_SIZE);
   const page = Math.min(wantedPage, pages - 1);
-  const groups = new Map<string | undefined, Entry[]>();
-  for (const entry of entries.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)) {
-    groups.set(entry.valve.group, [...(groups.get(entry.valve.group) ?? []), entry]);
-  }
   const total = (key: 'reqPerS' | 'inFlight' | 'queued'): string =>
     count(entries.reduce((sum, { valve }) => sum + valve[key], 0));
 
@@ -143,24 +172,12 @@ export function Overview({ snapshot, filter, onFilter, onChoose, returnTo }: Ove
         )}
       </div>
       {!entries.length && <Empty title="No valve matches">The filter looks at names, groups, places and states.</Empty>}
-      <div class="scroll groups" hidden={!entries.length}>
-        {[...groups].map(([group, members]) => (
-          <div key={group ?? ''} class="group" style={{ '--cards': members.length }}>
-            <h2 class={group === undefined && groups.size === 1 ? 'unseen' : undefined}>{group ?? 'Ungrouped'}</h2>
-            <div class="cards">
-              {members.map((entry) => (
-                <Card
-                  key={valveKey(entry.valve)}
-                  {...entry}
-                  snapshot={snapshot}
-                  landing={valveKey(entry.valve) === returnTo}
-                  onChoose={() => onChoose(entry.valve)}
-                />
-              ))}
-            </div>
-          </div>
-        ))}
-      </div>
+      <Cards
+        entries={entries.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)}
+        snapshot={snapshot}
+        onChoose={onChoose}
+        returnTo={returnTo}
+      />
     </>
   );
 }

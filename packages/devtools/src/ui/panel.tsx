@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { toReport } from '../source/report.ts';
 import { type Source, type ValveView, valveKey } from '../source/source.ts';
 import { describeFault, summarize } from './condition.ts';
@@ -60,10 +60,7 @@ export function Panel({ source, settings, change, inPage, children }: PanelProps
   const [headline, particulars] = summary.text.split(/(,.*)/);
   const valve = chosen && snapshot?.valves.find((each) => valveKey(each) === valveKey(chosen));
 
-  // The frame is painted before the view, so that opening is two short tasks rather than a long one.
-  const [framed, setFramed] = useState(false);
-  useEffect(() => setFramed(true), []);
-  const ready = framed && answers?.stories === query.stories && answers.details === query.details;
+  const ready = answers?.stories === query.stories && answers.details === query.details;
   const focusProps = useKeptFocus(ready);
   const anyOpen = snapshot?.valves.some(({ state }) => state !== 'closed');
 

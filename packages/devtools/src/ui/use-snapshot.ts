@@ -24,7 +24,10 @@ export function useSnapshot(source: Source, query: Query, everyMs: number): [Rea
         (snapshot): Reading => ({ snapshot, answers: query }),
         (error: Error): Reading => ({ problem: error.message }),
       );
-      if (!wanted) return;
+      // Reading and drawing are each a task of their own, so that neither is long.
+      if (wanted) timer = setTimeout(show, 0, next);
+    };
+    const show = (next: Reading): void => {
       setReading((last) => ({ ...last, problem: undefined, ...next }));
       timer = setTimeout(read, next.problem ? 1000 : everyMs);
     };

@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { type Change, type Details, HISTORY_S, type Snapshot, type ValveView } from '../source/source.ts';
 import { AdviceBox } from './advice.tsx';
 import { ChartBox, CONCURRENCY, FAILURES, LATENCY, type Mark, PACE, TRAFFIC } from './charts.tsx';
@@ -10,6 +10,9 @@ import { Options } from './options.tsx';
 import { ValveName } from './overview.tsx';
 import { type Act, Failing, Figure, Icon, Marks, StateTag } from './parts.tsx';
 import { Ring } from './ring.tsx';
+import { useGradually } from './use-gradually.ts';
+
+const BOXES_AT_ONCE = 2;
 
 interface ValvePageProps {
   valve: ValveView;
@@ -44,6 +47,15 @@ function Figures({ valve }: { valve: ValveView }): VNode {
       <Figure label="Refused">{count(totals.rejected)}</Figure>
       <Figure label="Cancelled">{count(totals.aborted)}</Figure>
     </dl>
+  );
+}
+
+function Boxes({ children }: { children: ComponentChildren[] }): VNode {
+  const drawn = useGradually(children.length, BOXES_AT_ONCE);
+  return (
+    <div class="scroll boxes" tabIndex={0} role="group" aria-label="Valve details">
+      {children.slice(0, drawn)}
+    </div>
   );
 }
 
@@ -95,7 +107,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
           {action('cancelAll', 'Cancel all')}
         </div>
       </div>
-      <div class="scroll boxes" tabIndex={0} role="group" aria-label="Valve details">
+      <Boxes>
         <Figures valve={valve} />
         <Holds valve={valve} details={details} onRequests={onRequests} />
         <AdviceBox advice={details.advice} />
@@ -121,7 +133,7 @@ export function ValvePage({ valve, details, snapshot, act, onBack, onRequests }:
           )}
         </div>
         <Options details={details} />
-      </div>
+      </Boxes>
     </>
   );
 }
