@@ -5,10 +5,16 @@ import { findBrowser } from './scripts/browser.ts';
 export default defineConfig({
   testDir: 'e2e',
   fullyParallel: true,
+  workers: 3,
   forbidOnly: !!process.env.CI,
   timeout: 60_000,
   expect: { timeout: 15_000 },
   reporter: 'list',
   use: { screenshot: 'only-on-failure' },
-  projects: [{ name: 'chromium', use: { browserName: 'chromium', launchOptions: findBrowser('chromium') ?? {} } }],
+  projects: [
+    {
+      name: 'chromium',
+      use: { browserName: 'chromium', launchOptions: findBrowser('chromium') ?? {} },
+    },
+  ],
 });

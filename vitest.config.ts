@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { sourceAliases } from './aliases.config.ts';
 
@@ -7,6 +8,8 @@ export default defineConfig({
   test: {
     include: ['{packages,apps}/*/test/**/*.test.{ts,tsx}'],
     execArgv: ['--expose-gc'],
+    // Many tests mostly wait for a server or a child process.
+    maxWorkers: Math.min(availableParallelism() + 2, 8),
     testTimeout: 30_000,
     hookTimeout: 30_000,
   },

@@ -61,6 +61,31 @@ describe.skipIf(!findRedis())('a fleet in change', () => {
     expect([reasons, limits]).toEqual([['share', 'reqPerS'], ['reqPerS']]);
   });
 
+  test('a process keeps its slot while it lives, and loses it within the lease once it falls silent', async () => {
+    const fleet = await virtualFleet(server, ({ url }) => ({ status: 200, hangs: url.endsWith('hang') }));
+    const [holder, other] = [0, 1].map(() => fleet.join({ maxSimultaneousRequests: 1, share: { leaseS: 2 } }));
+    holder('/hang');
+    sleep(9).then(holder.fallSilent);
+    expect(await fleet.play(sleep(1).then(() => other('/')))).toBe(200);
+    expect(fleet.requests[1].atS).toBeGreaterThan(9);
+    expect(fleet.requests[1].atS).toBeLessThan(9 + 2.1);
+  });
+
+  test('a cooldown ends everywhere, and a failed probe opens the circuit everywhere again', async () => {
+    const fleet = await virtualFleet(server, ({ url }) => (url.endsWith('broken') ? 500 : 200));
+    const options = { fullCloseAfterNFailures: 1, fullCloseDurationS: 5, maxRetryCount: 0 };
+    const [one, other] = [fleet.join(options), fleet.join(options)];
+    const statesAfter = (seconds) => sleep(seconds).then(() => [one, other].map(({ valve }) => valve.stats().state));
+    const story = async () => {
+      await other('/');
+      await one('/broken');
+      const states = [await statesAfter(4.9), await statesAfter(0.2)];
+      await other('/broken');
+      return [...states, await statesAfter(3)];
+    };
+    expect(await fleet.play(story())).toEqual(['open', 'half-open', 'open'].map((state) => [state, state]));
+  });
+
   test('open() outlasts a Redis that has lost it, whoever looks first', async () => {
     const fleet = await virtualFleet(server, healthy);
     const [opener, other] = [fleet.join(), fleet.join()];

@@ -57,15 +57,6 @@ describe.skipIf(!findRedis())('shared circuits and pauses', () => {
     ]);
   });
 
-  test('the cooldown ends everywhere, and a failed probe opens the circuit everywhere again', async () => {
-    const [one, other] = await pair({ fullCloseDurationS: 1, halfOpenProbes: 1 });
-    await other.valve.run(nothing);
-    await fail(one.valve);
-    await eventually(() => expect([stateOf(one), stateOf(other)]).toEqual(['half-open', 'half-open']));
-    await fail(other.valve);
-    await eventually(() => expect(one.events('circuit').at(-1).reason).toBe('another process: probe failed'));
-  });
-
   test('a hold that Redis has lost closes no circuit', async () => {
     const [one, other] = await pair();
     await fail(one.valve);
@@ -88,20 +79,23 @@ describe.skipIf(!findRedis())('shared circuits and pauses', () => {
 
   test('a Retry-After that one process gets holds back the others, on that route alone', async () => {
     const { url, requests: arrivals } = await startServer(
-      inTurn({ status: 429, headers: { 'retry-after': '2' } }, 200),
+      inTurn({ status: 429, headers: { 'retry-after': '50' } }, 200),
     );
 
     const name = freshName();
     const clients = [await clientFor(server), await clientFor(server, 'redis')];
     const [one, other] = clients.map((client) => {
       const get = createValveFetch({ name, maxRetryCount: 0, share: redisShare(client, PATIENT) });
-      return (path) => apart(() => get(url + path));
+      return (path, init) => apart(() => get(url + path, init));
     });
     expect((await one('/limited')).status).toBe(429);
     await clients[0].ping();
-    await Promise.all([other('/limited'), other('/free')]);
+    const caller = new AbortController();
+    const held = other('/limited', { signal: caller.signal }).catch((reason) => reason);
+    await other('/free');
+    caller.abort('still waiting');
 
-    expect(arrivals.map(({ url }) => url)).toEqual(['/limited', '/free', '/limited']);
-    expect(arrivals[2].atMs - arrivals[0].atMs).toBeGreaterThanOrEqual(1990);
+    expect(await held).toBe('still waiting');
+    expect(arrivals.map(({ url }) => url)).toEqual(['/limited', '/free']);
   });
 });

@@ -49,18 +49,17 @@ describe.skipIf(!findRedis())('a fleet of real processes', { timeout: 90_000 }, 
     for (const node of nodes) expect(await node.call('KEYS', '*:starts')).not.toEqual([]);
   });
 
-  test('a process keeps its slots while it lives, and loses them within the lease when it is killed', async () => {
+  // How long a lease lasts, and that it is renewed in time, is tested on virtual time in changes.test.ts.
+  test('a process loses its slots when it is killed', async () => {
     const valve = { name: freshName(), maxSimultaneousRequests: 2 };
-    const worker = await workerFor({ kind: 'redis', port: server.port, valve, share: { leaseS: 1.5 } });
+    const worker = await workerFor({ kind: 'redis', port: server.port, valve, share: { leaseS: 1 } });
     const survivor = await member(server, valve);
+    const twoCalls = () => Promise.all([1, 2].map(() => outcomeOf(survivor.valve.run(() => sleep(10)))));
     await worker.ask('occupy', 2);
-    await sleep(1800);
-    expect(await outcomeOf(survivor.valve.run(() => {}))).toBe('simultaneous');
+    await eventually(async () => expect(await twoCalls()).toEqual(['simultaneous', 'simultaneous']));
 
     await worker.kill();
-    await sleep(1550);
-    const calls = [1, 2].map(() => outcomeOf(survivor.valve.run(() => sleep(10))));
-    expect(await Promise.all(calls)).toEqual(['ran', 'ran']);
+    await eventually(async () => expect(await twoCalls()).toEqual(['ran', 'ran']));
   });
 
   test('a circuit opened by hand stops the others, until its process is gone', async () => {
@@ -68,10 +67,7 @@ describe.skipIf(!findRedis())('a fleet of real processes', { timeout: 90_000 }, 
     const worker = await workerFor({ kind: 'ioredis', port: server.port, valve, share: { leaseS: 1 } });
     const other = await member(server, valve, { leaseS: 1 });
     await worker.ask('open');
-    await eventually(async () => expect(await server.call('KEYS', `*{${valve.name}}:holds`)).toHaveLength(1));
-    expect(await outcomeOf(other.valve.run(() => {}))).toBe('CIRCUIT_OPEN');
-    await sleep(1300);
-    expect(await outcomeOf(other.valve.run(() => {}))).toBe('CIRCUIT_OPEN');
+    await eventually(async () => expect(await outcomeOf(other.valve.run(() => {}))).toBe('CIRCUIT_OPEN'));
 
     await worker.kill();
     await eventually(() => expect(other.valve.stats().state).toBe('closed'));

@@ -1,5 +1,4 @@
 // Every kind of client in the manual's table, made as its own documentation says.
-import { once } from 'node:events';
 import type { RedisClient } from '@valve-fetch/redis';
 import * as ioredis6 from 'ioredis';
 import * as ioredis5 from 'ioredis-5';
@@ -43,8 +42,8 @@ function nodeRedis(client, shared = client): Opened {
 }
 
 function ioRedis(client): Opened {
-  const ready = client.status === 'wait' ? Promise.resolve() : once(client, 'ready');
-  ready.catch(nothing);
+  // An error before it is ready, such as a slow first read of a cluster's slots, is followed by another try.
+  const ready = client.status === 'wait' ? Promise.resolve() : new Promise((resolve) => client.once('ready', resolve));
   client.on('error', nothing);
   return { client, ready, quit: () => client.quit(), destroy: () => client.disconnect() };
 }

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import type { RedisClient } from '@valve-fetch/redis';
 
 export type ClientKind = 'redis' | 'ioredis' | 'redis cluster' | 'ioredis cluster';
@@ -16,8 +15,8 @@ export async function connect(kind: ClientKind, port: number): Promise<Connectio
   if (kind.startsWith('ioredis')) {
     const { Cluster, Redis } = await import('ioredis');
     const client = kind === 'ioredis' ? new Redis(address) : new Cluster([address]);
-    await once(client, 'ready');
     client.on('error', () => {});
+    await new Promise((resolve) => client.once('ready', resolve));
     return { client, quit: () => client.quit(), destroy: () => client.disconnect() };
   }
   const { createClient, createCluster } = await import('redis');

@@ -40,13 +40,13 @@ export async function virtualFleet(
     running = reply.catch(() => {});
     return reply;
   };
-  const client = {
+  const clientOn = (send) => ({
     eval(source, ...args) {
       sources.set(createHash('sha1').update(source).digest('hex'), onToldTime(source));
-      return run(onToldTime(source), ...args);
+      return send(onToldTime(source), ...args);
     },
-    evalsha: (sha, ...args) => run(sources.get(sha), ...args),
-  };
+    evalsha: (sha, ...args) => send(sources.get(sha), ...args),
+  });
 
   let members = 0;
   return {
@@ -70,6 +70,8 @@ export async function virtualFleet(
         if (status === 200) await sleep(latencyS);
         return new Response(null, { status, headers: toldHeaders });
       };
+      let isSilent = false;
+      const client = clientOn((...args) => (isSilent ? new Promise(() => {}) : run(...args)));
       const api = createValveFetch({ name, fetch, share: share ? redisShare(client, share) : undefined, ...options });
       const get = (path, user) =>
         apart(() => {
@@ -80,6 +82,8 @@ export async function virtualFleet(
             (error) => error.code ?? error.name,
           );
         });
+      /** To Redis, it is as if the process had died. */
+      get.fallSilent = () => (isSilent = true);
       return get;
     },
     /** Moves time on until the work is done. It stands still while Redis has a command. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { contest } from '../src/surprises/contest.ts';
-import { KINDS } from '../src/surprises/kinds.ts';
+import { contest } from '../../src/surprises/contest.ts';
+import { KINDS } from '../../src/surprises/kinds.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];
 /** The seeds on which valveFetch is known to miss a bound. `npm run bench -- surprises` gives the figures. */

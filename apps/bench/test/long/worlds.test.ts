@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
-import { byKind, contest, describeLoss, regretShare, wonShare } from '../src/worlds/contest.ts';
-import { KINDS, kindOf } from '../src/worlds/generate.ts';
+import { byKind, contest, describeLoss, regretShare, wonShare } from '../../src/worlds/contest.ts';
+import { KINDS, kindOf } from '../../src/worlds/generate.ts';
 
 /** Apart from the seeds that the controller is tuned on, and from those that the benchmark reports. */
 const FIRST_SEED = 500_000;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { holds } from '../src/arena/measures.ts';
-import { scenarios, titleOf } from '../src/arena/scenarios.ts';
-import { SEED_FACTOR, simulate } from './simulate.ts';
+import { holds } from '../../src/arena/measures.ts';
+import { scenarios, titleOf } from '../../src/arena/scenarios.ts';
+import { SEED_FACTOR, simulate } from '../simulate.ts';
 
 const THIRD = 1 / 3;
 /** Rate, latency and capacity, and how many seeds. Larger loads cost more to simulate, and vary less. */
