@@ -11,10 +11,5 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   reporter: 'list',
   use: { screenshot: 'only-on-failure' },
-  projects: [
-    {
-      name: 'chromium',
-      use: { browserName: 'chromium', launchOptions: findBrowser('chromium') ?? {} },
-    },
-  ],
+  projects: [{ name: 'chromium', use: { browserName: 'chromium', launchOptions: findBrowser('chromium') ?? {} } }],
 });

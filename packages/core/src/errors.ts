@@ -30,6 +30,7 @@ export class CircuitValveException extends Error {
   }
 }
 
+/** Which limit a refused call met. */
 export type RateLimitReason = 'reqPerS' | 'simultaneous' | 'queueFull' | 'queueWait' | 'paused';
 
 /**

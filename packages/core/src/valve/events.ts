@@ -53,54 +53,149 @@ export interface Particulars {
 
 /** The story of one call: `call`, then for each try `queued`?, `attempt`, `outcome`, `retry` or `giveUp`, then `settled`. */
 export type CallEvent =
-  /** `label` is the function's name, or a method and a URL without its query. `parent` is the id in `layer` events. */
   | ({
+      /** A call begins. */
       type: 'call';
+      /** The function's name, or a method and a URL without its query. */
       label: string;
+      /** Higher numbers leave the queue first. */
       priority: number;
+      /** The `id` in the `layer` events of the same request. */
       parent?: number | undefined;
       /** The numeric options that were given for this call alone, such as `deadlineS`. */
       overrides?: Record<string, number> | undefined;
     } & Particulars)
-  /** `hold` is what it waits for, unless that is a limit of the whole valve. After `share`, a second one may say more. */
-  | { type: 'queued'; reason: WaitReason; hold?: Hold | undefined }
-  | { type: 'attempt'; attempt: number }
-  /** `reason` is a status, or the name and code of an error: never its message, which may hold a secret. */
   | {
-      type: 'outcome';
+      /** The call waits. After one for `share`, a second one may say more. */
+      type: 'queued';
+      /** What it waits for. */
+      reason: WaitReason;
+      /** The hold that it waits for, unless that is a limit of the whole valve. */
+      hold?: Hold | undefined;
+    }
+  | {
+      /** An attempt starts. */
+      type: 'attempt';
+      /** Its number, from 1. */
       attempt: number;
+    }
+  | {
+      /** An attempt ends. */
+      type: 'outcome';
+      /** Its number, from 1. */
+      attempt: number;
+      /** How it ended. */
       outcome: Outcome;
+      /** How long it took. */
       durationS: number;
+      /** A status, or the name and code of an error: never its message, which may hold a secret. */
       reason: string;
+      /** The status of its response, if it had one. */
       status?: number | undefined;
       /** How long the server asked us to stay away. */
       retryAfterS?: number | undefined;
     }
-  | { type: 'retry'; attempt: number; delayS: number; reason: string }
-  | { type: 'giveUp'; reason: string }
-  /** `retryAfterS` is the time until such a call may be let through, where that is known. */
-  | { type: 'rejected'; reason: RefusalReason; hold?: Hold | undefined; retryAfterS?: number | undefined }
   | {
+      /** A retry is planned. */
+      type: 'retry';
+      /** The number of the attempt that failed. */
+      attempt: number;
+      /** The wait before the next one. */
+      delayS: number;
+      /** What went wrong. */
+      reason: string;
+    }
+  | {
+      /** A failure is not retried. */
+      type: 'giveUp';
+      /** Why not. @example 'not retried: POST without Idempotency-Key' */
+      reason: string;
+    }
+  | {
+      /** The valve refuses an attempt. */
+      type: 'rejected';
+      /** The limit that it met. */
+      reason: RefusalReason;
+      /** The hold behind the refusal, unless that is a limit of the whole valve. */
+      hold?: Hold | undefined;
+      /** The time until such a call may be let through, where that is known. */
+      retryAfterS?: number | undefined;
+    }
+  | {
+      /** The call ends. */
       type: 'settled';
+      /** As its last attempt ended, unless it was aborted or refused. `error` is a throw from one of your hooks. */
       outcome: Outcome | 'aborted' | 'rejected' | 'error';
+      /** How many attempts it made. */
       attempts: number;
+      /** How long it took, with every wait. */
       durationS: number;
       /** The caller gets the fallback's result. */
       fallback: boolean;
     }
-  /** What a layer did, such as a cache hit. Its `id` is the `parent` of any call made for the same request. */
-  | { type: 'layer'; label: string; layer: string; action: string };
+  | {
+      /** A layer acted. The event's `id` is the `parent` of any call made for the same request. */
+      type: 'layer';
+      /** A method and a URL without its query. */
+      label: string;
+      /** The layer's name. @example 'cache' */
+      layer: string;
+      /** What it did. @example 'hit' */
+      action: string;
+    };
 
-/** A change in the valve itself. `routes` are the path prefixes that a hold covers; `''` is all of them. */
+/** A change in the valve itself. */
 export type StateEvent =
-  | { type: 'added' | 'removed' }
-  | { type: 'circuit'; state: CircuitState; reason: string; cooldownS: number; routes: string[] }
-  | { type: 'limit'; limits: Limits; reason: string }
-  | { type: 'pause'; durationS: number; reason: string; routes: string[] }
-  | { type: 'share'; connected: boolean; reason: string };
+  | {
+      /** The valve enters or leaves the registry. */
+      type: 'added' | 'removed';
+    }
+  | {
+      /** The circuit changes state. */
+      type: 'circuit';
+      /** Its new state. */
+      state: CircuitState;
+      /** Why it changed. */
+      reason: string;
+      /** How long it stays open. */
+      cooldownS: number;
+      /** The path prefixes that it covers; `''` is all of them. */
+      routes: string[];
+    }
+  | {
+      /** A limit changes. */
+      type: 'limit';
+      /** The new limits. */
+      limits: Limits;
+      /** Why they changed. */
+      reason: string;
+    }
+  | {
+      /** The server asked for a pause. */
+      type: 'pause';
+      /** How long it lasts. */
+      durationS: number;
+      /** How the server asked. */
+      reason: string;
+      /** The path prefixes that it covers; `''` is all of them. */
+      routes: string[];
+    }
+  | {
+      /** The shared store is lost or back. */
+      type: 'share';
+      /** Whether it can be reached now. */
+      connected: boolean;
+      /** What showed that. */
+      reason: string;
+    };
 
-/** `atS` is on the valve's clock. No event holds a header, a body, URL credentials or a query value. */
-export type ValveEvent = { valve: string; atS: number } & ((CallEvent & { id: number }) | StateEvent);
+/** Anything that a valve tells its listeners. No event holds a header, a body, URL credentials or a query value. */
+export type ValveEvent = {
+  /** The valve's name. */
+  valve: string;
+  /** The time on the valve's clock. */
+  atS: number;
+} & ((CallEvent & { /** The same in all events of one call. */ id: number }) | StateEvent);
 
 /** Hears a valve's events as they happen. A throw in here changes no outcome. */
 export type ValveListener = (event: ValveEvent) => void;
