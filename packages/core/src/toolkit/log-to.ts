@@ -27,11 +27,13 @@ function levelOf(event: ValveEvent): Level {
 }
 
 /** Text is quoted, so that a line break in a name cannot forge a log line. */
-function formatFields(fields: object): string[] {
+function formatFields(fields: object, prefix = ''): string[] {
   return Object.entries(fields).flatMap(([key, value]) => {
     if (value === undefined) return [];
-    if (typeof value === 'number') return `${key}=${+value.toFixed(3)}`;
-    return typeof value === 'object' && !Array.isArray(value) ? formatFields(value) : `${key}=${JSON.stringify(value)}`;
+    if (typeof value === 'number') return `${prefix}${key}=${+value.toFixed(3)}`;
+    if (typeof value !== 'object' || Array.isArray(value)) return `${prefix}${key}=${JSON.stringify(value)}`;
+    // A hold has a `reason` of its own, beside the event's.
+    return formatFields(value, key === 'hold' ? 'hold.' : '');
   });
 }
 

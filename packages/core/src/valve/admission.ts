@@ -1,6 +1,7 @@
 import type { Hold, RefusalReason, WaitReason } from './events.ts';
 import type { CallSettings } from './options.ts';
 import type { Scope } from './scope.ts';
+import type { Verdict } from './verdict.ts';
 
 // What passes between a call, the gate and the controller when the call wants to make an attempt.
 
@@ -13,8 +14,8 @@ export interface Applicant {
   readonly deadlineAtS: number;
   /** Costly the first time, so it is asked for only when it matters. */
   scope(): Scope;
-  /** Whether it could be tried again, should an attempt fail. */
-  isRepeatable(): boolean;
+  /** Whether it could be tried again, should an attempt fail in this way, or in any. */
+  isRepeatable(failure?: Verdict): boolean;
   /** The longest pause that a server can make it wait out. */
   longestPauseS(): number;
   /** How long the user wants it to wait out an outage; `undefined` leaves that to the controller. */

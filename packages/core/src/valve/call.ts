@@ -37,6 +37,8 @@ type Interruption = 'aborted' | 'timeout' | 'rejected' | 'error';
 const YIELD_S = 0.001;
 /** A call that has queued for no more than this share of its deadline has given the server a fair chance. */
 const FAIR_QUEUE_SHARE = 0.1;
+/** A retry leaves the queue this long before the deadline, so that the caller can still read the last real outcome. */
+const TIME_TO_READ_S = 0.05;
 
 /**
  * The one path through a valve: acquire → attempt → judge → report → retry or settle.
@@ -123,7 +125,8 @@ export class Call implements Applicant, Dependant {
     const step = this.#step;
     this.#queued ??= { atS: ticket.sinceS, successes: totals.successes };
     ticket.called.then((answer) => step === this.#step && this.#onAnswer(answer, config.now()));
-    this.#after(this.settings.maxQueueWaitS, () => {
+    const leftS = this.#attempts ? Math.max(0, this.deadlineAtS - TIME_TO_READ_S - config.now()) : Infinity;
+    this.#after(Math.min(this.settings.maxQueueWaitS, leftS), () => {
       gate.leave(ticket);
       this.#onAnswer(refusal('queueWait'), config.now());
     });
@@ -378,8 +381,8 @@ export class Call implements Applicant, Dependant {
     return this.#work.scope();
   }
 
-  isRepeatable(): boolean {
-    return !this.#work.objectionToRepeat?.(undefined, false);
+  isRepeatable(failure?: Verdict): boolean {
+    return !this.#work.objectionToRepeat?.(failure, false);
   }
 
   longestPauseS(): number {

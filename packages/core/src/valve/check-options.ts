@@ -29,8 +29,10 @@ function ruleFor(name: string, byDefault: unknown): Rule {
   return ofType(byDefault === undefined ? 'function' : typeof byDefault);
 }
 
-/** The known name that shares the most pairs of letters with `name`, and is closest in length. */
-function nearest(name: string, known: string[]): string {
+/** The known names that contain `name`, or else the one that shares the most pairs of letters and is closest in length. */
+function nearest(name: string, known: string[]): string[] {
+  const containing = known.filter((candidate) => candidate.toLowerCase().includes(name.toLowerCase()));
+  if (containing.length) return containing.slice(0, 3);
   const score = (candidate: string): number => {
     let shared = -Math.abs(candidate.length - name.length) / 9;
     for (let at = 1; at < name.length; at++) {
@@ -38,7 +40,7 @@ function nearest(name: string, known: string[]): string {
     }
     return shared;
   };
-  return known.reduce((best, candidate) => (score(candidate) > score(best) ? candidate : best));
+  return [known.reduce((best, candidate) => (score(candidate) > score(best) ? candidate : best))];
 }
 
 /** Throws on an unknown or bad option. Returns the options that are set: `undefined` means the default. */
@@ -47,7 +49,7 @@ export function checkOptions<Options extends object>(options: Options, defaults:
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(defaults, name)) {
       throw new TypeError(
-        `valve-fetch: unknown ${kind} "${name}"; did you mean "${nearest(name, Object.keys(defaults))}"?`,
+        `valve-fetch: unknown ${kind} "${name}"; did you mean "${nearest(name, Object.keys(defaults)).join('" or "')}"?`,
       );
     }
     if (value === undefined) continue;

@@ -247,7 +247,7 @@ describe('patience', () => {
   test.each([
     ['patienceS: 0', { patienceS: 0 }, 502],
     ['a fallback', { fallback: () => new Response(null, { status: 203 }) }, 203],
-    ['a deadline', { deadlineS: 0.7 }, 'TIMEOUT'],
+    ['a deadline', { deadlineS: 0.7 }, 502],
   ])('a call with %s does not wait out a stall', async (_name, valve, expected) => {
     const { start, call, clock } = await afterWarmUp(downBetween(1, 5));
     repeat(40, (index) => start(`/items/${index}`));
@@ -314,19 +314,36 @@ describe('a short window whose reset is a whole second of the clock', () => {
   }
   const onTheClock = (atS) => 2 * Math.floor(atS / 2) + 2;
 
-  test('loses no second to rounding where a request opens the window', async () => {
-    const { refusals, tookS } = await play((atS) => atS + 1);
-    expect(refusals).toBe(0);
-    expect(tookS).toBeLessThan(8);
+  test.each([undefined, POST])(
+    'loses one second in all to rounding where a request opens the window: %j',
+    async (init) => {
+      const { refusals, tookS } = await play((atS) => atS + 1, init);
+      expect(refusals).toBe(0);
+      expect(tookS).toBeLessThan(9);
+    },
+  );
+
+  test('and builds no backlog in traffic that is under the limit', async () => {
+    const { start, clock } = stage(windowed((atS) => atS + 1.01));
+    const calls = repeat(200, (index) => clock.sleep(0.3 + index / 4).then(() => start(`/items/${index}`, POST)));
+    const ends = await clock.until(Promise.all(calls));
+    expect(ends.slice(100)).toEqual(Array(100).fill(AT_ONCE));
   });
 
-  test('costs one refusal in all where the reset is exact', async () => {
+  test('costs at most one refusal where the reset is exact', async () => {
     expect((await play(onTheClock)).refusals).toBe(1);
+    expect((await play((atS) => Math.ceil(atS - 0.29) + 0.29)).refusals).toBe(0);
   });
 
-  test.each([POST, { valve: { maxRetryCount: 0 } }])('and none for a call with %j', async (init) => {
-    expect((await play(onTheClock, init)).refusals).toBe(0);
+  test('and none for a call that would not be retried', async () => {
+    expect((await play(onTheClock, { valve: { maxRetryCount: 0 } })).refusals).toBe(0);
   });
+});
+
+test('a retry that is still held at the deadline gives the last answer, not a timeout', async () => {
+  const { call } = stage(({ atS }) => (atS ? 429 : 200), { deadlineS: 5 });
+  const ends = [await call('/'), await call('/'), await call('/'), await call('/')];
+  expect(ends.map(({ result }) => result)).toEqual([200, 429, 429, 429]);
 });
 
 test('after a long run of broken items, a pool is refused no more good ones than a single worker is', async () => {

@@ -16,6 +16,7 @@ test('createValve({ name }) alone works, and add() keeps `this` and the argument
 describe('options', () => {
   test.each([
     [{ maxReqPerSec: 1 }, 'unknown option "maxReqPerSec"; did you mean "maxReqPerSecond"?'],
+    [{ timeout: 1 }, 'did you mean "failureByTimeoutS" or "retryTimeoutS"?'],
     [{ deadline: 1 }, 'did you mean "deadlineS"?'],
     [{ maxretrycount: 1 }, 'did you mean "maxRetryCount"?'],
     [{ toString: 1 }, 'unknown option "toString"'],

@@ -2,7 +2,7 @@ import type { Applicant, Wait } from '../admission.ts';
 import type { Hold } from '../events.ts';
 import type { HoldExchange, SharedHold } from '../hold-exchange.ts';
 import { covers, routeScopeOf, type Scope, sameScope, withoutIds } from '../scope.ts';
-import { type Allowance, untilMoreS } from '../verdict.ts';
+import { type Allowance, untilMoreS, type Verdict } from '../verdict.ts';
 import type { Trial } from './trial.ts';
 import { Restraint } from './restraint.ts';
 
@@ -14,8 +14,9 @@ const MOST_BRANCHES = 100;
 const SAME_WINDOW_S = 1.5;
 /** After a reset one call goes ahead to read the new count. If it brings no news in this time, another may. */
 const SCOUTING_S = 1;
-/** Up to this wait, a second of rounding costs enough to be worth the risk of one refusal. */
-const SHORT_WINDOW_S = 3;
+/** In a window up to this long, a second of rounding costs enough to be worth the risk of one refusal. */
+const SHORT_WINDOW_S = 10;
+const TURNED_AWAY: Verdict = { kind: 'throttled', unhandled: true };
 
 /** Keeps to a quota that the server announces, so that calls wait for its reset instead of being refused. */
 export class Quota extends Restraint {
@@ -34,6 +35,8 @@ export class Quota extends Restraint {
   #isHearsay = true;
   /** When the window ends, if it began with our request and its reset was rounded up. */
   #mayResetAtS = Infinity;
+  /** How long the latest window would then be. */
+  #windowS = 0;
   #wasRefusedAtReset = false;
 
   constructor(
@@ -139,17 +142,23 @@ export class Quota extends Restraint {
     if (this.#branches.size < MOST_BRANCHES) this.#branches.add(this.#branchOf(scope));
   }
 
-  /** A window of whole seconds that a request opens ends between two ticks of the clock, and the later one is announced. */
+  /**
+   * A window that a request opens ends between two ticks of the clock, and the later one is announced. Such windows give
+   * themselves away by having the same time left at each first request.
+   */
   #noteOpening({ isOnTheSecond, limit, remaining, resetS }: Allowance, nowS: number): void {
+    if (!isOnTheSecond || remaining + 1 !== limit) return;
     const windowS = Math.ceil(resetS) - 1;
-    if (isOnTheSecond && remaining + 1 === limit && windowS && resetS <= SHORT_WINDOW_S)
-      this.#mayResetAtS = nowS + windowS;
+    const isLikeLast = windowS > 0 && windowS <= SHORT_WINDOW_S && windowS === this.#windowS;
+    this.#mayResetAtS = isLikeLast ? nowS + windowS : Infinity;
+    this.#windowS = windowS;
   }
 
-  /** Only a call that can be sent again tries before the announced time, and only until that has failed once. */
+  /** Only a call that would be sent again tries before the announced time, and only until that has failed once. */
   #resetFor(applicant: Applicant): number {
-    const isWorthTrying = !this.#remaining && !this.#wasRefusedAtReset && this.#mayResetAtS < this.#resetsAtS;
-    const mayTry = isWorthTrying && applicant.settings.maxRetryCount > 0 && applicant.isRepeatable();
+    const gainS = this.#resetsAtS - this.#mayResetAtS;
+    const isWorthTrying = !this.#remaining && !this.#wasRefusedAtReset && gainS > 0 && gainS <= SAME_WINDOW_S;
+    const mayTry = isWorthTrying && applicant.settings.maxRetryCount > 0 && applicant.isRepeatable(TURNED_AWAY);
     return mayTry ? this.#mayResetAtS : this.#resetsAtS;
   }
 

@@ -10,6 +10,8 @@ const LONG = { limit: 40, windowS: 20 };
 const MINUTE = { limit: 10, windowS: 60 };
 /** Shopify's bucket never takes a minute to drain. With no header to go by, only a short window is always outlasted. */
 const QUOTAS = { shopify: [SHORT, LONG], stripe: [SHORT, { limit: 25, windowS: 1 }], gemini: [SHORT] };
+/** Their short windows look rounded up, until one early try has been refused. */
+const RESET_ON_THE_SECOND = ['github', 'x', 'okta', 'gitlab'];
 /** A count of tokens does not say how many requests are left. */
 const countsTokens = (name) => name.endsWith('Tokens');
 
@@ -22,7 +24,8 @@ describe.each(Object.keys(DIALECTS))('%s', (name) => {
       const api = imitate(name, quota);
       expect(await clock.until(batch(count, width, write))).toEqual(all(count, 200));
       expect(api.served).toBe(count);
-      if (api.announces && !countsTokens(name)) expect(api.refused).toBe(Math.max(width - quota.limit, 0));
+      const earlyTries = +(quota === SHORT && RESET_ON_THE_SECOND.includes(name));
+      if (api.announces && !countsTokens(name)) expect(api.refused).toBe(Math.max(width - quota.limit, 0) + earlyTries);
     });
   });
 });
