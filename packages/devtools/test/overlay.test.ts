@@ -74,6 +74,19 @@ test('many valves come in pages, with the trouble on the first', async () => {
   expect(all('.card')).toHaveLength(6);
 });
 
+test('the way back from a valve leads to the page that has its card', async () => {
+  for (let index = 0; index < 30; index++) valveOf(`valve ${index}`);
+  await mount();
+  await click('Page 1 of 2');
+  await click('valve 27');
+  await click('Back to all valves');
+  expect(texts('[data-landing]')).toEqual(['valve 27']);
+  // From then on the page stays put, wherever that card goes.
+  listValves()[27].open();
+  await pass();
+  expect(texts('.toolbar button')).toEqual(['Page 2 of 2 ›']);
+});
+
 test('a shared valve is marked, and so is one that is cut off', async () => {
   const seat = { connected: true, take() {}, release() {}, leave() {} };
   let controls;

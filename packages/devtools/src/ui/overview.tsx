@@ -120,10 +120,21 @@ function Cards({ entries, snapshot, onChoose, returnTo }: CardsProps): VNode {
 }
 
 export function Overview({ snapshot, filter, onFilter, onChoose, returnTo }: OverviewProps): VNode {
-  const [wantedPage, setPage] = useState(0);
   const [showsReplaced, setShowsReplaced] = useState(false);
   const { valves } = snapshot;
   const replaced = valves.filter((valve) => valve.replaced).length;
+  const entries = valves
+    .filter((valve) => showsReplaced || !valve.replaced)
+    .map((valve): Entry => ({ valve, condition: conditionOf(valve) }))
+    .filter(({ valve, condition }) =>
+      matches(filter, valve.name, valve.group, valve.place?.label, valve.state, condition.word),
+    )
+    .sort((one, other) => other.condition.rank - one.condition.rank);
+  // Coming back from a valve, start on the page that has its card.
+  const [wantedPage, setPage] = useState(() => {
+    const landing = entries.findIndex(({ valve }) => valveKey(valve) === returnTo);
+    return Math.floor(Math.max(0, landing) / PAGE_SIZE);
+  });
 
   if (!valves.length) {
     return (
@@ -133,13 +144,6 @@ export function Overview({ snapshot, filter, onFilter, onChoose, returnTo }: Ove
     );
   }
 
-  const entries = valves
-    .filter((valve) => showsReplaced || !valve.replaced)
-    .map((valve): Entry => ({ valve, condition: conditionOf(valve) }))
-    .filter(({ valve, condition }) =>
-      matches(filter, valve.name, valve.group, valve.place?.label, valve.state, condition.word),
-    )
-    .sort((one, other) => other.condition.rank - one.condition.rank);
   const pages = Math.ceil(entries.length / PAGE_SIZE);
   const page = Math.min(wantedPage, pages - 1);
   const total = (key: 'reqPerS' | 'inFlight' | 'queued'): string =>
