@@ -2,6 +2,7 @@
 import { createValve, createValveFetch, listValves, removeValve } from '@valve-fetch/core';
 import { connectDevtools, mountDevtools } from '@valve-fetch/devtools';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { describeChange } from '../src/ui/condition.ts';
 import { fitTimeline } from '../src/ui/timeline.ts';
 
 let unmount;
@@ -211,4 +212,12 @@ test('the time axis leaves out stretches in which nothing ran', () => {
   const stories = [{ startS: 100 }, { startS: 11, endS: 13 }, { startS: 10, endS: 12 }];
   const { spanS, origins } = fitTimeline(stories, 102);
   expect([spanS, ...stories.map((story) => story.startS - origins.get(story))]).toEqual([5, 3, 1, 0]);
+});
+
+test('overload is not given as the reason for lifting a limit', () => {
+  const describe = (reqPerS, reason) =>
+    describeChange({ type: 'limit', atS: 0, limits: { reqPerS, simultaneous: Infinity }, reason }, {})[1];
+  expect(describe(7, 'refused under load')).toBe('Limited to 7 a second: refused under load');
+  expect(describe(Infinity, 'refused under load')).toBe('Limits lifted');
+  expect(describe(Infinity, '0% failing')).toBe('Limits lifted: 0% failing');
 });

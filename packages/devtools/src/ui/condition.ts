@@ -139,7 +139,9 @@ export function describeChange(change: Change, options: Details['options']): [To
         reqPerS < Infinity && `${count(reqPerS)} a second`,
         simultaneous < Infinity && `${count(simultaneous)} at once`,
       ].filter(Boolean);
-      return ['info', `${limits.length ? `Limited to ${limits.join(' and ')}` : 'Limits lifted'}: ${reason}`];
+      if (limits.length) return ['info', `Limited to ${limits.join(' and ')}: ${reason}`];
+      // The event may still carry the reason for which the limit was set, which is not why it went.
+      return ['info', reason.endsWith('under load') ? 'Limits lifted' : `Limits lifted: ${reason}`];
     }
     case 'pause': {
       // The event of a longer pause gives only the time until its first probe.
