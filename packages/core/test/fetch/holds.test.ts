@@ -340,6 +340,17 @@ describe('a short window whose reset is a whole second of the clock', () => {
   });
 });
 
+test('writes that fail a few times by chance do not wait long past their patience', async () => {
+  let failuresLeft = 0;
+  const { inTurn, call } = stage(({ method }) => (method === 'POST' && failuresLeft-- > 0 ? 503 : 200));
+  await inTurn(200, (index) => [`/items/${index}`, index % 2 ? POST : undefined]);
+  failuresLeft = 5;
+  const ends = [];
+  while (ends.length < 7) ends.push(await call(`/items/${ends.length}`, POST));
+  expect(ends.at(-1).result).toBe(200);
+  expect(ends.reduce((sum, { tookS }) => sum + tookS, 0)).toBeLessThan(7);
+});
+
 test('a retry that is still held at the deadline gives the last answer, not a timeout', async () => {
   const { call } = stage(({ atS }) => (atS ? 429 : 200), { deadlineS: 5 });
   const ends = [await call('/'), await call('/'), await call('/'), await call('/')];

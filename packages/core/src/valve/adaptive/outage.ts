@@ -137,10 +137,13 @@ export class Outage {
     if (this.#prompted) return -Infinity;
     const shortestS = SHORTEST_GAP_S[this.#trouble === 'throttled' || this.mayBeFull ? 'full' : 'gone'];
     const longestS = clamp(1, this.patienceS(applicant) / 10, LONGEST_GAP_S);
-    const gapS = this.endangers(applicant)
-      ? clamp(RISKY_GAP_S.least, RISKY_GAP_S.share * this.ageS, RISKY_GAP_S.most)
-      : clamp(shortestS, GAP_SHARE * this.ageS, longestS);
     const untilS = this.patientUntilS(applicant);
+    // Such a call has not been refused only because there have been too few failures.
+    const isOverdue = untilS <= this.#failedAtS && !this.hasOutlasted(applicant);
+    const gapS =
+      this.endangers(applicant) && !isOverdue
+        ? clamp(RISKY_GAP_S.least, RISKY_GAP_S.share * this.ageS, RISKY_GAP_S.most)
+        : clamp(shortestS, GAP_SHARE * this.ageS, longestS);
     // The last one goes as patience ends.
     return Math.min(this.#failedAtS + gapS, untilS > this.#failedAtS ? untilS : Infinity);
   }

@@ -20,6 +20,8 @@ const ROUND = { searching: { forS: 1, least: 3, most: 15 }, confirmed: { forS: 5
 const SAME_CEILING = 0.1;
 /** The successes between two refusals that make a measurement. */
 const LEAST_SAMPLE = 6;
+/** So do the failures before a pace, if they came in this many runs and over this much time. */
+const SCATTERED = { runs: 3, spanS: 1 };
 /** The most that one cut takes off the rate, as the share that it leaves. */
 const DEEPEST = { guessed: 0.5, measured: 0.15 };
 /** A server rounds a wait up to whole seconds, so on average it had room again this long before a pause ended. */
@@ -35,6 +37,16 @@ interface Mark {
   readonly sent: number;
   readonly busyS: number;
   readonly atProvenRate: boolean;
+}
+
+/** The rate that the server accepted between failures before there was a pace, if they were scattered enough; or else 0. */
+function keptUpAmong(trials: readonly Trial[]): number {
+  const runs = trials.filter((trial, at) => !trial.isAccepted && trials[at - 1]?.kind === 'served');
+  if (runs.length < SCATTERED.runs) return 0;
+  const [from, to] = [runs[0]!, runs.at(-1)!];
+  const served = trials.filter(({ kind, order }) => kind === 'served' && order > from.order && order < to.order);
+  const spanS = to.startedAtS - from.startedAtS;
+  return served.length >= LEAST_SAMPLE && spanS >= SCATTERED.spanS ? served.length / spanS : 0;
 }
 
 /**
@@ -79,6 +91,7 @@ export class Pace {
     this.noise = noise;
     this.#longestBusyGapS = longestBusyGapS;
     this.#reqPerS = this.#reqPerSBeforeCut = Math.max(lastSecond.length, FIRST_REQ_PER_S);
+    this.#provenReqPerS = keptUpAmong(trials);
     this.#cutOrder = sent;
     this.#startedAtS = nowS;
     this.#wasTold = trials.some((trial) => trial.retryAfterS > 0);
@@ -193,6 +206,7 @@ export class Pace {
     this.#ceiling = Math.max(
       ceiling,
       DEEPEST[basis] * reqPerS,
+      mark.atProvenRate ? 0 : this.#provenReqPerS,
       Math.min(reqPerS, LEAST_REQ_PER_S[wasTold ? 'told' : basis]) / CUT,
     );
     this.#rounds = 0;
