@@ -7,6 +7,7 @@ import type { Section } from '../section.ts';
 
 const VALVES = 200;
 const PER_SECOND = 1000;
+const SETTLE_S = 3;
 const VIEW_S = 10;
 /** Long enough for every history to be full. */
 const FILL_S = 25;
@@ -27,6 +28,8 @@ interface TraceEvent {
   tid: number;
   /** Microseconds. */
   dur?: number;
+  /** The part of them in which the thread had a core. */
+  tdur?: number;
 }
 
 /** Runs `script`, then watches the page's main thread for a while. */
@@ -47,6 +50,7 @@ async function measure(browser: Browser, page: Page, script: string) {
   return {
     perSecond: (1000 * (calls - callsBefore)) / (toMs - fromMs),
     longestMs: durationsMs.reduce((most, ms) => Math.max(most, ms)),
+    mostCpuMs: tasks.reduce((most, { tdur = 0 }) => Math.max(most, tdur / 1000), 0),
     busyPercent: (100 * durationsMs.reduce((sum, ms) => sum + ms)) / (toMs - fromMs),
     elements: await page.evaluate<number>('app.elements()'),
   };
@@ -74,7 +78,7 @@ const overlay: Section = async (progress) => {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(site.url);
   await page.evaluate(`app.mountDevtools(); app.startTraffic(${VALVES}, ${PER_SECOND})`);
-  await sleep(3000);
+  await sleep(SETTLE_S * 1000);
 
   const views = [];
   for (const [name, script] of VIEWS) {
@@ -87,6 +91,8 @@ const overlay: Section = async (progress) => {
   const before = await footprint(page);
   await sleep(SOAK_S * 1000);
   const after = await footprint(page);
+  // The traffic has to catch up after those collections.
+  await sleep(SETTLE_S * 1000);
   // Last, so that every sparkline has its whole minute.
   const backToCards = 'app.click(".tabs button"); setTimeout(app.click, 0, ".tabs button")';
   views.push({ name: 'Overview, after two minutes', ...(await measure(browser, page, backToCards)) });
@@ -99,15 +105,17 @@ const overlay: Section = async (progress) => {
     title: 'The overlay',
     method: `Chromium ${version}, headless. ${VALVES} fetch valves take ${PER_SECOND} calls a second over a stub fetch that
 answers in 10 to 100 ms; 5% of the origins are down and 10% are flaky. Each view is traced for ${VIEW_S} s, from the click
-that brings it up. Tasks are all of the page's, the traffic's included. Heap and DOM are the least of five readings, each after a collection, once the
+that brings it up. Tasks are all of the page's, the traffic's included. A task's length includes time in which the browser's
+other processes had the core. Heap and DOM are the least of five readings, each after a collection, once the
 histories are full and again ${SOAK_S} s later. The size includes Preact.`,
     tables: [
       [
-        ['View', 'Calls a second', 'Longest task', 'Main thread busy', 'Elements'],
+        ['View', 'Calls a second', 'Longest task', 'Most processor time in a task', 'Main thread busy', 'Elements'],
         ...views.map((view) => [
           view.name,
           view.perSecond.toFixed(0),
           `${view.longestMs.toFixed(0)} ms`,
+          `${view.mostCpuMs.toFixed(0)} ms`,
           `${view.busyPercent.toFixed(0)}%`,
           `${view.elements}`,
         ]),

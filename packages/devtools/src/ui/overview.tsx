@@ -10,7 +10,7 @@ import { useGradually } from './use-gradually.ts';
 
 /** A page of cards, so that the cost of drawing does not grow with the number of valves. */
 const PAGE_SIZE = 24;
-const CARDS_AT_ONCE = 6;
+const CARDS_AT_ONCE = 4;
 
 const P95: Chart = { ...LATENCY, series: LATENCY.series.filter(({ label }) => label === 'p95') };
 
