@@ -1,8 +1,10 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useGradually } from './use-gradually.ts';
 
 /** Rows drawn beyond each edge, so that Tab always has one to go to. */
 const SPARE_ROWS = 2;
+const ROWS_AT_ONCE = 5;
 const FIRST_GUESS = { top: 0, height: 300, rowHeight: 28 };
 
 export interface RowsInView {
@@ -34,7 +36,8 @@ export function useRowsInView(keys: string[]): RowsInView {
       tops.findLastIndex((top) => top <= pixels),
     );
   const from = Math.max(0, rowAt(view.top) - SPARE_ROWS);
-  const to = Math.min(keys.length, rowAt(view.top + view.height) + 1 + SPARE_ROWS);
+  const inView = Math.min(keys.length, rowAt(view.top + view.height) + 1 + SPARE_ROWS) - from;
+  const to = from + Math.min(inView, useGradually(inView, ROWS_AT_ONCE));
 
   const measure = (): void => {
     const list = scroller.current!;
