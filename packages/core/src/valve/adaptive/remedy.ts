@@ -350,14 +350,11 @@ export class Remedy extends Restraint {
 
   #paceHold(): Hold {
     const { slots } = this.#pace!;
-    return this.describe(
-      'pace',
-      this.#isRecovering ? `recovering from ${this.#reason}` : `${this.#reason} under load`,
-      {
-        reqPerS: this.reqPerS,
-        ...(slots.limit < Infinity && { simultaneous: slots.limit }),
-      },
-    );
+    const reason = this.#isRecovering ? `recovering from ${this.#reason}` : `${this.#reason} under load`;
+    return this.describe('pace', reason, {
+      reqPerS: this.reqPerS,
+      ...(slots.limit < Infinity && { simultaneous: slots.limit }),
+    });
   }
 
   #outageHold(outage: Outage, nowS: number): Hold {

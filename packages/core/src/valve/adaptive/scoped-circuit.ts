@@ -29,6 +29,8 @@ const SCOUTS_PER_REFUSAL = 0.1;
 const LONGEST_WAIT_FOR_PROBE_S = 5;
 const LONGEST_WAIT_FOR_SCOUT_S = 1;
 
+const ownPatienceS = (temper: Temper): number => temper.chosenPatienceS() ?? temper.settings.patienceS;
+
 /** Says who may try during an outage of one scope: while the circuit is closed, which is a stall, and once it has opened. */
 export class ScopedCircuit {
   readonly circuit: Circuit;
@@ -68,7 +70,7 @@ export class ScopedCircuit {
     if (isClosed && !hasOutlasted && !outage.patienceS(applicant)) return 'go';
     if (probingSinceS !== undefined) {
       // Whoever has any patience waits for the probe that is out, though not for one that hangs.
-      const forProbeS = Math.min(applicant.chosenPatienceS() ?? applicant.settings.patienceS, LONGEST_WAIT_FOR_PROBE_S);
+      const forProbeS = Math.min(ownPatienceS(applicant), LONGEST_WAIT_FOR_PROBE_S);
       const givesUpAtS = Math.max(outage.patientUntilS(applicant), probingSinceS + forProbeS);
       if (nowS < givesUpAtS) return { waits: true, untilS: Math.min(givesUpAtS, turnAtS) };
     } else if (!hasOutlasted) return { waits: true, untilS: turnAtS };
@@ -115,6 +117,6 @@ export class ScopedCircuit {
     const startedAtS = this.#scout?.startedAtS ?? Infinity;
     // One that began later is not waited for, or else a backlog would wait for scout after scout.
     if (!this.#mayBeItems || startedAtS > applicant.calledAtS) return -Infinity;
-    return startedAtS + Math.min(applicant.chosenPatienceS() ?? applicant.settings.patienceS, LONGEST_WAIT_FOR_SCOUT_S);
+    return startedAtS + Math.min(ownPatienceS(applicant), LONGEST_WAIT_FOR_SCOUT_S);
   }
 }
