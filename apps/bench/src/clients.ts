@@ -95,14 +95,5 @@ export const clients = {
 
 export type ClientName = keyof typeof clients;
 
-export const CLIENT_SETUP = `
-| Client | Set up as |
-| --- | --- |
-| valveFetch | no options |
-| ky | its defaults: 2 retries, Retry-After obeyed |
-| ofetch | its defaults: 1 retry; \`raw\`, with the body left unparsed |
-| ffetch | as in its README: 2 retries, a circuit that opens for 30 s after 5 failures |
-| cockatiel | as in its README: 3 retries with exponential backoff, around a breaker that opens for 10 s after 5 failures |
-| opossum + p-retry | opossum as in its README (opens for 30 s at 50% failures), inside p-retry with 2 retries |
-| tuned p-queue + ky | ky behind a p-queue that is told the server's true concurrency or rate, and drops calls that waited too long |
-`;
+export const PEER_SETUP = `The peers are ky and ofetch with their defaults; ffetch, cockatiel, and opossum inside p-retry, with the breakers of
+their READMEs and two or three retries; and ky behind a p-queue that is told the server's true limit.`;

@@ -32,10 +32,9 @@ const names = chosen.length ? chosen : all;
 for (const [index, name] of names.entries()) {
   console.log(`\n[${index + 1}/${names.length}] ${name}`);
   const report = await runSection(name);
-  if (dry)
-    for (const [head, ...rows] of report.tables)
-      console.table(rows.map((row) => Object.fromEntries(row.map((cell, at) => [head![at], cell]))));
-  else publish(name, report);
+  if (!dry) publish(name, report);
+  for (const [head, ...rows] of report.tables)
+    console.table(rows.map((row) => Object.fromEntries(row.map((cell, at) => [head![at], cell]))));
   for (const { goal, measured, met } of report.targets)
     console.log(`  ${met ? 'met   ' : 'MISSED'} ${goal}: ${measured}`);
 }

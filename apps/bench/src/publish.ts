@@ -2,36 +2,40 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import type { Report } from './section.ts';
 
-const docs = new URL('../../../docs/', import.meta.url);
-const page = new URL('benchmarks.md', docs);
+const file = new URL('../../../docs/benchmarks.md', import.meta.url);
 
-const INTRO = `# Benchmarks
+const MACHINE = /\n\nMeasured on (.+)\.$/;
 
-\`npm run bench\` measures all of this and writes this page. \`npm run bench -- arena cost\` runs some sections, and
-\`--dry\` prints the tables instead. It takes about an hour, and needs a quiet machine.
-Peers run in the same run, and all traffic stays on loopback.
-`;
+const intro = (names: string[]): string => `# Benchmarks
 
-function table([head, ...rows]: string[][]): string {
-  return [head!, head!.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
-}
-
-function render(name: string, { title, method, tables }: Report): string {
-  const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`;
-  return [`## ${title}`, method.trim(), ...tables.map(table), `\`npm run bench -- ${name}\` on ${machine}.`].join(
-    '\n\n',
-  );
-}
+\`npm run bench\` writes this page and prints fuller tables. It takes about an hour on a quiet machine, and all traffic
+stays on loopback. \`npm run bench -- --dry NAME\` runs one section without writing. The names, in order, are
+${names.join(', ')}.`;
 
 /** Replaces one section of the page, and keeps the others as they were last measured. */
-export function publish(name: string, report: Report): void {
-  const [, ...pieces] = (existsSync(page) ? readFileSync(page, 'utf8') : '').split(/^<!-- section: (\S+) -->$/m);
-  const sections = new Map<string, string>();
-  for (let at = 0; at < pieces.length; at += 2) sections.set(pieces[at]!, pieces[at + 1]!.trim());
-  sections.set(name, render(name, report));
+export function publish(name: string, { title, page }: Report): void {
+  const [head, ...pieces] = (existsSync(file) ? readFileSync(file, 'utf8') : '')
+    .split(/^<!-- section: (\S+) -->$/m)
+    .map((piece) => piece.trim());
+  const sections = new Map<string, { text: string; machine: string | undefined }>();
+  for (let at = 0; at < pieces.length; at += 2) {
+    const text = pieces[at + 1]!;
+    sections.set(pieces[at]!, {
+      text: text.replace(MACHINE, ''),
+      machine: (MACHINE.exec(text) ?? MACHINE.exec(head!))?.[1],
+    });
+  }
+  sections.set(name, {
+    text: `## ${title}\n\n${page.trim()}`,
+    machine: `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`,
+  });
 
-  const body = [...sections.keys()].toSorted().map((key) => `<!-- section: ${key} -->\n${sections.get(key)}\n`);
-  writeFileSync(page, [INTRO, ...body].join('\n'));
-  for (const [file, content] of Object.entries(report.files ?? {}))
-    writeFileSync(new URL(`images/${file}`, docs), content);
+  // The introduction names the first section's machine, and a section names its own only if that differs.
+  const names = [...sections.keys()].toSorted();
+  const usual = sections.get(names[0]!)!.machine;
+  const body = names.map((key) => {
+    const { text, machine } = sections.get(key)!;
+    return `<!-- section: ${key} -->\n${text}${machine === usual ? '' : `\n\nMeasured on ${machine}.`}`;
+  });
+  writeFileSync(file, `${[intro(names), `Measured on ${usual}.`, ...body].join('\n\n')}\n`);
 }

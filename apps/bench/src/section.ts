@@ -4,14 +4,12 @@ export type Section = (progress: (message: string) => void) => Promise<Report>;
 /** What a section found. It becomes one heading of docs/benchmarks.md. */
 export interface Report {
   title: string;
-  /** How it was measured and how the peers were set up, as Markdown. */
-  method: string;
-  /** The first row of each table is its header. */
+  /** What is published, as Markdown: the method, and the figures that a reader needs, with every loss among them. */
+  page: string;
+  /** Every figure, for the terminal. The first row of each table is its header. */
   tables: string[][][];
   /** What we aim for. The command prints these, and the page leaves them out. */
   targets: Target[];
-  /** Files to write beside the page, such as a chart, by name. */
-  files?: Record<string, string>;
 }
 
 export interface Target {

@@ -1,23 +1,25 @@
-import { type Cell, drawChart } from '../arena/chart.ts';
 import type * as Host from '../arena/host.ts';
 import type { Run } from '../arena/load.ts';
 import { type Check, holds } from '../arena/measures.ts';
 import type * as Player from '../arena/player.ts';
 import { AS_STATED, scenarios, titleOf } from '../arena/scenarios.ts';
-import { CLIENT_SETUP, type ClientName, clients } from '../clients.ts';
+import { type ClientName, clients, PEER_SETUP } from '../clients.ts';
 import type { Section } from '../section.ts';
+import { table } from '../table.ts';
 import { startWorker } from '../worker.ts';
 
 const NAMES = (process.env.ARENA_CLIENTS?.split(',') ?? Object.keys(clients)) as ClientName[];
 const SCENARIOS = scenarios(AS_STATED);
 
-const SHORT: Record<string, string> = {
-  'requests per call': 'req/call',
+const HEADINGS: Record<string, string> = {
+  succeed: 'successes',
+  'healthy succeed': 'healthy successes',
+  'requests per call': 'requests',
   'p95 of plain fetch': 'p95',
   'throughput of plain fetch': 'throughput',
-  'the least time': 'least time',
-  'of capacity on time': 'on time',
-  'healthy succeed': 'succeed',
+  'to recover': 'recovery',
+  'the least time': 'time',
+  'of capacity on time': 'capacity served on time',
 };
 
 /** A fresh server and a fresh client, each in a process of its own. */
@@ -33,9 +35,34 @@ async function playOnSockets(name: ClientName, index: number): Promise<Run> {
   return run;
 }
 
-function figure({ value, unit, name }: Check): string {
-  const amount = Number.isFinite(value) ? value.toFixed(unit === '%' ? 1 : 2) + unit : 'fails';
-  return `${amount} ${SHORT[name] ?? name}`;
+const amount = ({ value, unit }: Check): string =>
+  Number.isFinite(value) ? value.toFixed(unit === '%' ? 1 : 2) + unit : 'never';
+
+const figure = (check: Check): string => `${amount(check)} ${check.name}`;
+
+/** Sorts by the first figure, and by the next where they tie as printed. */
+function bestFirst(one: Check[], other: Check[]): number {
+  const at = one.findIndex((check, index) => amount(check) !== amount(other[index]!));
+  return at < 0 ? 0 : (one[at]!.value - other[at]!.value) * (one[at]!.atLeast ? -1 : 1);
+}
+
+/** One row of the page: the form of a scenario in which valveFetch did worst, beside plain fetch and the best peer. */
+function publishedRow(kind: string, results: Check[][][]): string[] {
+  const { scenario, row } = SCENARIOS.map((each, at) => ({ scenario: each, row: results[at]! }))
+    .filter((form) => form.scenario.row === kind)
+    .toSorted((one, other) => bestFirst(other.row[0]!, one.row[0]!))[0]!;
+  const checksOf = (name: ClientName): Check[] => row[NAMES.indexOf(name)] ?? [];
+  const cell = (name: ClientName): string => checksOf(name).map(amount).join(', ');
+  const [peer] = NAMES.filter((name) => name !== 'valveFetch' && name !== 'plain fetch').toSorted((one, other) =>
+    bestFirst(checksOf(one), checksOf(other)),
+  );
+  return [
+    `**${titleOf(scenario)}**: ${scenario.summary}`,
+    row[0]!.map(({ name }) => HEADINGS[name] ?? name).join(', '),
+    cell('valveFetch'),
+    cell('plain fetch'),
+    peer ? `${cell(peer)} (${peer})` : '',
+  ];
 }
 
 const goal = ({ atLeast, bound, unit, name }: Check): string => `${atLeast ? '≥' : '≤'} ${bound}${unit} ${name}`;
@@ -54,42 +81,27 @@ const section: Section = async (progress) => {
   }
 
   const kinds = [...new Set(SCENARIOS.map(({ row }) => row))];
-  const won = (column: number): number =>
-    kinds.filter((kind) => SCENARIOS.every(({ row }, at) => row !== kind || results[at]![column]!.every(holds))).length;
-  const scores = NAMES.map((name, column): [string, string] => [name, `${won(column)} of ${kinds.length}`]);
-  const grid = SCENARIOS.map((scenario, at): [string, Cell[]] => [
-    titleOf(scenario),
-    results[at]!.map((checks) => ({ lines: checks.map(figure), met: checks.every(holds) })),
-  ]);
-
   return {
     title: 'The arena',
-    method: `
-One untuned client against sick servers on real loopback sockets, with the server and the client in fresh processes for
-each run. Calls arrive on schedule whether or not earlier ones were answered. A request is a call of the underlying
-fetch, so refused connections count. Only in the overload row are clients given anything: its timeout and deadline.
-A kind of server that is tried in two forms is won by meeting both. Each figure is one run. On a small machine the p95
-ratios move by 10 to 20% between runs, so a peer's miss in the healthy or limited-route row may be noise.
+    page: `
+Each client calls sick servers over real sockets, and calls arrive on schedule whether or not earlier ones were answered.
+valveFetch has no options, except for the timeout and deadline of the overload scenario.
+${PEER_SETUP}
 
-![The arena as a grid; the same figures follow as a table](images/arena.svg)
-${CLIENT_SETUP}`,
-    tables: [
-      [
-        ['Scenario', 'Server and load', 'To win'],
-        ...kinds.map((kind) => {
-          const at = SCENARIOS.findIndex(({ row }) => row === kind);
-          return [kind, SCENARIOS[at]!.summary, results[at]![0]!.map(goal).join(', ')];
-        }),
-      ],
-      [
-        ['Scenario', ...NAMES],
-        ...grid.map(([title, cells]) => [
-          title,
-          ...cells.map(({ met, lines }) => `${met ? '✓' : '✗'} ${lines.join(', ')}`),
-        ]),
-        ['**kinds won**', ...scores.map(([, score]) => `**${score}**`)],
-      ],
-    ],
+The best peer is the one with the best first figure, and the next figure breaks a tie. A scenario with two forms shows
+the worse for valveFetch. Requests are counted for each call, and in an outage or on a broken route, only for the calls
+that meet it. Time is a multiple of the least possible, so a client that gives up can score below 1. Throughput and p95 are
+multiples of plain fetch's. Each figure is one run, and p95 moves by 10 to 20% between runs.
+
+${table([['Server and load', 'Figures', 'valveFetch', 'plain fetch', 'Best peer'], ...kinds.map((kind) => publishedRow(kind, results))])}`,
+    tables: SCENARIOS.map((scenario, at) => [
+      [titleOf(scenario), ...results[at]![0]!.map(({ name }) => name), 'Within bounds'],
+      ...results[at]!.map((checks, column) => [
+        NAMES[column]!,
+        ...checks.map(amount),
+        checks.every(holds) ? 'yes' : 'no',
+      ]),
+    ]),
     targets: SCENARIOS.map((scenario, at) => {
       const ours = results[at]![0]!;
       return {
@@ -98,7 +110,6 @@ ${CLIENT_SETUP}`,
         met: ours.every(holds),
       };
     }),
-    files: { 'arena.svg': drawChart(scores, grid) },
   };
 };
 

@@ -5,11 +5,12 @@ import { CALLS, type CallName } from '../cost/calls.ts';
 import { race, raceCall, raceGuards, startTimer } from '../cost/race.ts';
 import { inTurns, whole } from '../figures.ts';
 import type { Section, Target } from '../section.ts';
+import { table } from '../table.ts';
 import { startWorker } from '../worker.ts';
 
 const PEERS = CALLER_NAMES.filter((name) => name !== 'valveFetch' && name !== 'plain fetch');
 
-const table = (heading: string, times: Record<string, number>): string[][] => [
+const timesTable = (heading: string, times: Record<string, number>): string[][] => [
   [heading, 'ns per call'],
   ...Object.entries(times).map(([name, ns]) => [Number(name) ? whole(Number(name)) : name, whole(ns)]),
 ];
@@ -18,18 +19,28 @@ const ratio = (goal: string, value: number, met: boolean): Target => ({ goal, me
 
 const atMost = (most: number, goal: string, value: number): Target => ratio(goal, value, value <= most);
 
-const againstFastestPeer = (times: Record<CallerName, number>): number =>
-  times.valveFetch / Math.min(...PEERS.map((name) => times[name]));
+const fastestPeer = (times: Record<CallerName, number>): CallerName =>
+  PEERS.toSorted((one, other) => times[one] - times[other])[0]!;
+
+const againstFastestPeer = (times: Record<CallerName, number>): number => times.valveFetch / times[fastestPeer(times)];
+
+function publishedRow(call: CallName, times: Record<CallerName, number>): string[] {
+  const peer = fastestPeer(times);
+  return [CALLS[call].title, whole(times.valveFetch), whole(times['plain fetch']), `${whole(times[peer])} (${peer})`];
+}
 
 const section: Section = async (progress) => {
   const calls = Object.keys(CALLS) as CallName[];
   const stubTimes = {} as Record<CallName, Record<CallerName, number>>;
+  // A turn lasts 40 ms. One signal serves 500 calls, so the cost of making it is left out. The listener does nothing:
+  // ours hears every event, a peer's hears one for each call, and plain fetch has none.
   for (const call of calls) {
     progress(CALLS[call].title);
     stubTimes[call] = await raceCall(call, 51);
   }
 
   progress('around a function');
+  // `valve.add` and cockatiel have retry, a breaker and a concurrency limit.
   const guardTimes = await raceGuards(101);
 
   progress('ring size and queue length');
@@ -57,25 +68,24 @@ const section: Section = async (progress) => {
 
   return {
     title: 'Cost per call',
-    method: `
-Healthy calls, one after another, for 40 ms at a time. Contenders take turns, and each figure is the median turn.
-Clients have the retries and breakers that they have in the arena, over a stub that hands out one ready Response. A test
-checks that each passes on the headers, the body and an abort. One signal serves 500 calls, so the cost of making it is
-left out. A timeout is the library's own, and is off in the other rows; plain fetch uses \`AbortSignal.timeout\`.
-Two peers do less than the rest with one: ofetch ignores its timeout when the call has a signal, and opossum's rejects the
-call without aborting the request. The listener does nothing. Ours hears every event, a peer's hears one for each call,
-and plain fetch has none.
+    page: `
+The arena's clients take turns at healthy calls over a stub fetch, and each figure is the median turn. Plain fetch's
+timeout is \`AbortSignal.timeout\`. ofetch ignores its own when the call has a signal, and opossum's does not abort the request.
 
-Around a function, \`valve.add\` and cockatiel have retry, a breaker and a concurrency limit; opossum has no retry. For the
-queue, that many callers share one slot. On the real server, 16 callers read each body over keep-alive connections.`,
+${table([['Nanoseconds per call', 'valveFetch', 'plain fetch', 'Fastest peer'], ...calls.map((call) => publishedRow(call, stubTimes[call]))])}
+
+On a real server, with 16 callers on keep-alive connections, valveFetch makes ${whole(1e9 / realTimes[0]!)} requests a second and plain fetch ${whole(1e9 / realTimes[1]!)}.
+
+Around a function, \`valve.add\` takes ${whole(guardTimes['valve.add'])} ns, cockatiel ${whole(guardTimes.cockatiel)} ns, and opossum, which has no retry, ${whole(guardTimes.opossum)} ns.
+With ${whole(large)} calls waiting for one slot, each costs ${whole(queueTimes[large])} ns.`,
     tables: [
       [
         ['Over a stub fetch, ns per call', ...CALLER_NAMES],
         ...calls.map((call) => [CALLS[call].title, ...CALLER_NAMES.map((name) => whole(stubTimes[call][name]))]),
       ],
-      table('Around a function', guardTimes),
-      table('Ring size', ringTimes),
-      table('Calls waiting', queueTimes),
+      timesTable('Around a function', guardTimes),
+      timesTable('Ring size', ringTimes),
+      timesTable('Calls waiting', queueTimes),
       [['On a real server', 'Requests a second'], ...real.map((name, at) => [name, whole(1e9 / realTimes[at]!)])],
     ],
     targets: [

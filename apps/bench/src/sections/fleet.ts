@@ -5,23 +5,9 @@ import { measureSideBySide, RELEASE } from '../fleet/releases.ts';
 import { findNginx } from '../limiters/proxies.ts';
 import { measureCircuit, measureConcurrency, measureRate } from '../fleet/processes.ts';
 import type { Report, Section } from '../section.ts';
+import { table } from '../table.ts';
 
 const TITLE = 'Fleets: one valve across processes';
-
-const METHOD = `With no limits set, ${PROCESSES} processes each keep ${WORKERS} calls going for ${FOR_S} s, against a real nginx whose \`limit_req\`
-answers with a bare 503. The least part is that of the process that was served least, over the mean. A process that is cut
-off finds its connections refused, and is not scored.
-
-With limits set, four processes, two on \`redis\` and two on \`ioredis\`, with clocks skewed by up to an hour, share one valve through a
-\`redis-server\` on loopback. Each always has calls waiting. Times are read inside the work, on the machine's monotonic
-clock. Use of a rate limit of N a second is one second over the mean time from a start to the Nth after it. Use of a
-concurrency limit is the time spent in 50 ms calls, over the time that the slots offer.
-
-For the circuit, one process opens it while two are under load and one is idle. The figure is the longest of ten rounds.
-
-Added latency is the time from a call to the start of its work, far below the limit, one call at a time and in bursts.
-All contenders use \`ioredis\` and take turns in five rounds. rate-limiter-flexible is \`RateLimiterRedis.consume\`, a fixed
-window with no concurrency limit. Bottleneck has a reservoir and \`maxConcurrent\` on its \`ioredis\` datastore.`;
 
 const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
 const ms = (value: number): string => `${value.toFixed(2)} ms`;
@@ -34,7 +20,7 @@ const LIMITS = [
 async function measureLearning(
   redisPort: number,
   progress: (message: string) => void,
-): Promise<Omit<Report, 'title' | 'method'>> {
+): Promise<Pick<Report, 'tables' | 'targets'>> {
   const rows: string[][] = [['No limits set', 'Succeeded', 'Rate used', 'Refusals', 'Least part']];
   const add = (title: string, { succeeded, used, refusals, leastPart }: Fared): void =>
     void rows.push([title, percent(succeeded), percent(used), `${refusals}`, percent(leastPart)]);
@@ -72,6 +58,9 @@ async function measure(port: number, progress: (message: string) => void): Promi
   const learning = await measureLearning(port, progress);
   progress('side by side with the release');
   const sideBySide = await measureSideBySide(port, 50);
+  // Two processes are on `redis` and two on `ioredis`, and each always has calls waiting. Use of a rate of N a second is
+  // one second over the mean time from a start to the Nth after it. Use of slots is the time spent in 50 ms calls, over
+  // the time that they offer.
   const rates = [];
   for (const limit of [20, 200, 2000]) {
     progress(`four processes at ${limit} a second`);
@@ -80,15 +69,35 @@ async function measure(port: number, progress: (message: string) => void): Promi
   progress('four processes at 20 at a time');
   const slots = { limit: 20, ...(await measureConcurrency(port, 20)) };
   progress('opening a circuit');
+  // Two processes are under load and one is idle.
   const circuit = await measureCircuit(port);
   progress('added latency');
+  // All use `ioredis`, and take turns in five rounds. rate-limiter-flexible is `RateLimiterRedis.consume`, a fixed window.
+  // Bottleneck has a reservoir and `maxConcurrent`.
   const latencies = await measureLatency(port);
 
   const leastUsed = Math.min(...rates.map(({ used }) => used));
   const limits = [...rates, slots];
+  const excess = Math.max(...limits.map(({ most, limit }) => most - limit));
+  const timeouts = limits.reduce((sum, { outages }) => sum + outages, 0);
   return {
     title: TITLE,
-    method: METHOD,
+    page: `
+With no limits set, ${PROCESSES} processes each keep ${WORKERS} calls going for ${FOR_S} s against nginx's \`limit_req\`, which answers with a bare 503.
+The least part is what the least served process got, over the mean. A process that is cut off from the server is not scored.
+
+${table(learning.tables[0]!)}
+
+With a limit set (${rates[0]!.limit} to ${rates.at(-1)!.limit} a second, or ${slots.limit} at a time), four processes with skewed clocks share a valve through Redis.
+They ${excess > 0 ? `exceeded a limit by ${excess}` : 'never exceeded a limit'}${timeouts ? `, met ${timeouts} Redis timeouts` : ''} and used at least ${percent(Math.min(leastUsed, slots.used))} of each, but one process got as little as ${percent(Math.min(...limits.flatMap(({ parts }) => parts)))} of the calls.
+In ten rounds in which one opened the circuit, busy ones stopped within ${ms(circuit.lastStartMs)}, and an idle one showed it within ${ms(circuit.openMs)}.
+
+Added latency is the time from a call to the start of its work, far below the limit.
+
+${table([
+  ['Added latency (ms)', 'One call, p50', 'One call, p99', 'Burst of 100, p50', 'Burst of 100, p99'],
+  ...latencies.map(({ name, single, burst }) => [name, ...[...single, ...burst].map((value) => value.toFixed(2))]),
+])}`,
     tables: [
       ...learning.tables,
       [
@@ -100,10 +109,6 @@ async function measure(port: number, progress: (message: string) => void): Promi
           row.parts.map(percent).join(', '),
           `${row.outages}`,
         ]),
-      ],
-      [
-        ['Added latency', 'One call, p50', 'One call, p99', 'Burst of 100, p50', 'Burst of 100, p99'],
-        ...latencies.map(({ name, single, burst }) => [name, ...[...single, ...burst].map(ms)]),
       ],
       [
         ['After a circuit opens in one process', 'Time'],

@@ -23,6 +23,8 @@ function undiciWithCache(): Fetch {
 
 const layered = (): Fetch => createValveFetch({ use: [dedupe(), cache()] });
 const extraPercentage = ({ requests }: TailResult): number => (requests / TAIL.calls - 1) * 100;
+const tailOf = ({ p95Ms, p99Ms }: TailResult): string => `${p95Ms.toFixed(0)} and ${p99Ms.toFixed(0)} ms`;
+const costOf = ({ peakMb, seconds }: Download): string => `${peakMb.toFixed(1)} MB and ${seconds.toFixed(1)} s`;
 
 const section: Section = async (progress) => {
   const tailRows = [['Client', 'p50 (ms)', 'p95 (ms)', 'p99 (ms)', 'Requests', 'Extra']];
@@ -45,13 +47,14 @@ const section: Section = async (progress) => {
     bodyRows.push([name, callers, `${result.requests}`, result.peakMb.toFixed(1), result.seconds.toFixed(1)]);
     return result;
   }
-  await body('plain fetch', fetch, 1);
+  // Live memory is sampled eight times during a download, and the times include those collections.
+  const alone = await body('plain fetch', fetch, 1);
   const ours = [
     await body('`dedupe()` and `cache()`', layered(), 1),
     await body('`dedupe()` and `cache()`', layered(), 3),
     await body('`dedupe()` and `cache()`', layered(), 2, 1),
   ];
-  await body('one fetch, shared by `clone()`', sharedByClone(), 3);
+  const cloned = await body('one fetch, shared by `clone()`', sharedByClone(), 3);
 
   const cutRows = [['Client', 'Cuts', 'Received (MB)', 'Right hash', 'Growth of live memory (MB)']];
   async function cutDownload(name: string, client: Fetch): Promise<CutDownload> {
@@ -62,35 +65,37 @@ const section: Section = async (progress) => {
     return result;
   }
   if (!findNginx()) throw new Error('nginx is not installed, and could not be');
-  await cutDownload('plain fetch', fetch);
+  const broken = await cutDownload('plain fetch', fetch);
   const resumed = await cutDownload('valve with `resume()`', createValveFetch({ use: [resume()] }));
 
   const suiteRows = [['Cache', 'Required tests passed']];
-  async function suite(name: string, client: Fetch): Promise<number> {
+  async function suite(name: string, client: Fetch): Promise<{ passed: number; required: number }> {
     progress(`caching suite: ${name}`);
     const { required, failed } = await runCacheSuite(client);
     suiteRows.push([name, `${required - failed.length} of ${required}`]);
-    return required - failed.length;
+    return { passed: required - failed.length, required };
   }
-  const passedByUndici = await suite("undici 7's cache interceptor", undiciWithCache());
-  const passed = await suite('`cache()`', cache({ ignoreHeaders: SUITE_HEADERS })(fetch));
+  // Tests for browsers are left out, and a test counts only if those that it depends on pass. Both caches have their
+  // defaults, but `cache()` ignores the headers with which the suite numbers its requests.
+  const { passed: passedByUndici } = await suite("undici 7's cache interceptor", undiciWithCache());
+  const { passed, required } = await suite('`cache()`', cache({ ignoreHeaders: SUITE_HEADERS })(fetch));
 
   const cut = plain.p99Ms / hedged.p99Ms;
   const peakMb = Math.max(...ours.map((result) => result.peakMb));
   return {
     title: 'Layers',
-    method: [
-      `First table: ${TAIL.calls} GETs at ${TAIL.callsPerS} a second. A loopback server in the same process answers`,
-      `in ${TAIL.fastMs} ms ± 20%, but takes ${TAIL.slowFactor} times as long for a random ${TAIL.slowShare * 100}% of`,
-      'requests. `hedge()` has no options and starts with no history.\n\nSecond table: a cacheable',
-      `${BODY_MB} MB response of unannounced length. Live memory is the heap and buffers after a collection,`,
-      'sampled eight times during the download. The times include those collections.\n\nThird table: nginx serves a',
-      `random ${CUT.fileMb} MB file. A relay in the client's process drops the connection after every ${CUT.afterMb} MB,`,
-      `up to ${CUT.times} times. Live memory is sampled twenty times.\n\nFourth table: the required tests of`,
-      '`http-cache-tests` 0.4.5, the edition of http-tests/cache-tests that is on npm, without those for browsers. A',
-      'test counts only if those that it depends on pass. Both caches have their defaults, but that `cache()` is told',
-      'to ignore the headers with which the suite numbers its requests.',
-    ].join(' '),
+    page: `
+**\`hedge()\`** is tried with ${TAIL.calls} GETs to a server that answers in ${TAIL.fastMs} ms, but takes ${TAIL.slowFactor} times as long for a random ${TAIL.slowShare * 100}%
+of requests. Its p95 and p99 are ${tailOf(hedged)}, against plain fetch's ${tailOf(plain)}, for ${extraPercentage(hedged).toFixed(1)}% more requests.
+
+**\`dedupe()\` and \`cache()\`** pass on a ${BODY_MB} MB response. In live memory and time, one reader costs ${costOf(ours[0]!)}, against
+plain fetch's ${costOf(alone)}. Three cost ${costOf(ours[1]!)}, against ${costOf(cloned)} through \`clone()\`.
+If one of the three does not read, they cost ${costOf(ours[2]!)}.
+
+**\`resume()\`** downloads ${CUT.fileMb} MB from nginx over a connection that is cut ${resumed.cuts} times. The file arrives ${resumed.isIntact ? 'intact' : 'broken'}, for ${resumed.peakMb.toFixed(1)} MB
+of live memory. Plain fetch gets ${broken.receivedMb.toFixed(0)} MB of it.
+
+**\`cache()\`** passes ${passed} of the ${required} required tests of \`http-cache-tests\` 0.4.5, and undici 7's cache passes ${passedByUndici}.`,
     tables: [tailRows, bodyRows, cutRows, suiteRows],
     targets: [
       { goal: '`hedge()` cuts p99 at least fivefold', measured: `${cut.toFixed(1)}×`, met: cut >= 5 },

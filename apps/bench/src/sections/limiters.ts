@@ -5,7 +5,9 @@ import { CUT_OFF, type Outcome, playRow } from '../limiters/play-row.ts';
 import { findHaproxy, findNginx } from '../limiters/proxies.ts';
 import { ROWS, type Row } from '../limiters/rows.ts';
 import type { Section, Target } from '../section.ts';
+import { table } from '../table.ts';
 
+// With `--dry`, `PEERS=0` runs only valveFetch, and `LIMITER_ROWS=nginx` only the rows with that in their title.
 const NAMES: CallerName[] = process.env.PEERS === '0' ? ['valveFetch'] : ['valveFetch', 'plain fetch', 'ky'];
 const CHOSEN = ROWS.filter(({ title }) => title.includes(process.env.LIMITER_ROWS ?? ''));
 
@@ -17,6 +19,26 @@ function describe({ job, longestP95S }: Row, outcome: Outcome): string {
     job.writes && `${outcome.lost} lost, ${outcome.writesHandledTwice} written twice`,
   ];
   return figures.filter(Boolean).join(', ');
+}
+
+function publishedCell({ job, longestP95S }: Row, outcome: Outcome): string {
+  const figures = [
+    percent(outcome.succeeded),
+    `${outcome.timesLeast.toFixed(2)}×`,
+    outcome.requestsACall.toFixed(2),
+    longestP95S && `p95 ${outcome.p95S.toFixed(2)} s`,
+    job.writes && `${outcome.lost} lost`,
+  ];
+  return figures.filter(Boolean).join(', ');
+}
+
+/** Whether valveFetch and ky both got every call through, and no client that did so beat valveFetch as printed. */
+function isUneventful({ longestP95S }: Row, outcomes: Outcome[]): boolean {
+  const ours = outcomes[0]!;
+  const measures = ['timesLeast', 'requestsACall', ...(longestP95S ? (['p95S'] as const) : [])] as const;
+  const beatsOurs = (theirs: Outcome): boolean =>
+    !theirs.lost && measures.some((measure) => +theirs[measure].toFixed(2) < +ours[measure].toFixed(2));
+  return !ours.lost && outcomes[NAMES.indexOf('ky')]?.lost === 0 && !outcomes.some(beatsOurs);
 }
 
 function targetOf(row: Row, ours: Outcome): Target {
@@ -36,8 +58,11 @@ function targetOf(row: Row, ours: Outcome): Target {
 
 const section: Section = async (progress) => {
   if (!CHOSEN.length) throw new Error(`No row has "${process.env.LIMITER_ROWS}" in its title`);
+  // As root on Debian, these install what is missing.
   if (!findNginx() || !findHaproxy()) throw new Error('The limiters section needs nginx and haproxy');
   const cells: string[][] = [];
+  const published: string[][] = [];
+  const repeaters = new Set<CallerName>();
   const targets: Target[] = [];
   for (const row of CHOSEN) {
     const outcomes: Outcome[] = [];
@@ -46,22 +71,26 @@ const section: Section = async (progress) => {
       progress(`${row.title}, ${name}: ${describe(row, outcomes.at(-1)!)}`);
     }
     cells.push([row.title, ...outcomes.map((outcome) => describe(row, outcome))]);
+    // The other rows always stay, since their summaries refer to each other and the README quotes them.
+    if (!row.title.startsWith('express-rate-limit') || !isUneventful(row, outcomes))
+      published.push([`**${row.title}**: ${row.summary}`, ...outcomes.map((outcome) => publishedCell(row, outcome))]);
+    for (const [at, name] of NAMES.entries()) if (outcomes[at]!.writesHandledTwice) repeaters.add(name);
     targets.push(targetOf(row, outcomes[0]!));
   }
 
   return {
     title: 'Real limiters',
-    method: `
-valveFetch with no options, plain fetch and ky with its defaults call real servers on loopback, which the benchmark starts
-afresh for each run. As root on Debian it installs nginx and HAProxy if they are missing. The app answers in ${LATENCY_S * 1000} ms.
-Each cell is one run: the share of calls that succeed, the time as a multiple of the least that the limit allows, and the
-requests for each call. A client that gives up early takes less than the least time. With four clients, the share and the
-time are those of the one that fared worst. A run is cut off at ${CUT_OFF} times the least time, and calls that are still open have
-failed. With \`--dry\`, \`LIMITER_ROWS=nginx\` runs the rows with that in their title, and \`PEERS=0\` runs only valveFetch.`,
-    tables: [
-      [['Row', 'Server and load'], ...CHOSEN.map(({ title, summary }) => [title, summary])],
-      [['Row', ...NAMES], ...cells],
-    ],
+    page: `
+The clients, with no options, call real servers in front of an app that answers in ${LATENCY_S * 1000} ms. Each cell is one run, and gives
+the calls that succeed, the time as a multiple of the least possible, and the requests for each call. A client that gives
+up can take less than the least time. With four clients, successes and time are those of the one that fared worst.
+Calls still open at ${CUT_OFF} times the least time have failed.
+
+${table([['Server and load', ...NAMES], ...published])}
+
+${[...repeaters].join(' and ') || 'No client'} had a write handled twice. The table leaves out ${CHOSEN.length - published.length} express-rate-limit scenarios in which
+valveFetch and ky both got every call through, and valveFetch took no more time or requests.`,
+    tables: [[['Row', ...NAMES], ...cells]],
     targets,
   };
 };

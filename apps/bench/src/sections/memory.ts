@@ -3,9 +3,11 @@ import { median, percent, whole } from '../figures.ts';
 import type * as Probe from '../memory/probe.ts';
 import type * as Variety from '../memory/variety.ts';
 import type { Section, Target } from '../section.ts';
+import { table } from '../table.ts';
 import { startWorker } from '../worker.ts';
 
 const ALL: ClientName[] = ['valveFetch', 'ky', 'ofetch', 'ffetch', 'cockatiel', 'opossum + p-retry'];
+// With `--dry`, `PEERS=0` runs only valveFetch.
 const NAMES = process.env.PEERS === '0' ? ALL.slice(0, 1) : ALL;
 
 async function growthMb(name: ClientName, marks: number[], manyOrigins: boolean): Promise<number[]> {
@@ -20,7 +22,10 @@ const VARIETIES = [
   ['credentials', 100_000, true],
 ] as const;
 
-/** One row of the second table, and its targets. */
+/**
+ * One row of the second table, and its targets. The heap is read after the first and the last tenth of the calls. The
+ * time is the median of the second to fourth tenths, and of the last three.
+ */
 async function measureVariety(...[what, count, refusing]: (typeof VARIETIES)[number]): Promise<[string[], Target[]]> {
   const probe = await startWorker<typeof Variety>(new URL('../memory/variety.ts', import.meta.url));
   const { tenths, served } = await probe.callMany(what, count, refusing).finally(probe.stop);
@@ -60,25 +65,30 @@ const section: Section = async (progress) => {
     varieties.push(await measureVariety(...variety));
   }
   const [early, late, origins] = rows[0] as [number, number, number];
+  const leanestPeer = (column: number): string => {
+    const [leanest] = rows.slice(1).toSorted((one, other) => one[column]! - other[column]!);
+    return leanest ? `${leanest[column]!.toFixed(1)} MB (${NAMES[rows.indexOf(leanest)]})` : 'not measured';
+  };
+  const varietyTable = [
+    ['Distinct', 'MB, early', 'MB, late', 'µs a call, early', 'µs a call, late', 'Good calls that succeed'],
+    ...varieties.map(([row]) => row),
+  ];
   return {
     title: 'Memory',
-    method: `
-Growth of the heap after garbage collection, in MB, over a stub fetch. Only valveFetch keeps state for each origin.
+    page: `
+Over a stub fetch, valveFetch's heap after collection grows by ${late.toFixed(1)} MB in a million calls, and by ${origins.toFixed(1)} MB over 100,000 origins,
+since it alone keeps state for each. The leanest peer's figures are ${leanestPeer(1)} and ${leanestPeer(2)}.
 
-In the second table, 1,000 workers call one origin through valveFetch on virtual time, and each call has a URL or a
-credential of its own. A refused one is always refused: half with a 500, half with a 429 and \`Retry-After: 1\`. The heap
-is read after the first and the last tenth of the calls. The time is processor time, the simulation's included: the median
-of the second to fourth tenths, and of the last three. The last column counts the calls that the server would serve.
-With \`--dry\`, \`PEERS=0\` runs only valveFetch.`,
+Below, 1,000 workers call one origin through valveFetch on virtual time, each call with its own URL or credential. A refused
+one always gets a 500 or a 429. Plain fetch would fail no good call. The times include the simulation's.
+
+${table(varietyTable)}`,
     tables: [
       [
         ['Client', '100,000 calls', '1,000,000 calls', '100,000 origins'],
         ...rows.map((row, at) => [NAMES[at]!, ...row.map((mb) => mb.toFixed(1))]),
       ],
-      [
-        ['Distinct', 'MB, early', 'MB, late', 'µs a call, early', 'µs a call, late', 'Good calls that succeed'],
-        ...varieties.map(([row]) => row),
-      ],
+      varietyTable,
     ],
     targets: [
       {

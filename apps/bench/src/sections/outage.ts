@@ -1,4 +1,5 @@
 import type { Section, Target } from '../section.ts';
+import { table } from '../table.ts';
 import { type OutageCost, playOutage } from '../worlds/outage.ts';
 import { PEERS, type PlayerName, players } from '../worlds/players.ts';
 import type { Failure } from '../worlds/world.ts';
@@ -8,27 +9,32 @@ const NAMES = ['valveFetch', ...PEERS] as const;
 const LENGTHS_S = [55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65];
 const URLS = { 'all different': undefined, 'five fixed': 5, 'one fixed': 1 };
 
+const worst = (costs: OutageCost[]): OutageCost => ({
+  requestsACall: Math.max(...costs.map(({ requestsACall }) => requestsACall)),
+  recoveryS: Math.max(...costs.map(({ recoveryS }) => recoveryS)),
+});
+
 async function worstOf(name: PlayerName, failure: Failure, fixedUrls: number | undefined): Promise<OutageCost> {
   const costs: OutageCost[] = [];
   for (const forS of name === 'valveFetch' ? LENGTHS_S : [60])
     costs.push(await playOutage(players[name], forS, failure, fixedUrls));
-  return {
-    requestsACall: Math.max(...costs.map(({ requestsACall }) => requestsACall)),
-    recoveryS: Math.max(...costs.map(({ recoveryS }) => recoveryS)),
-  };
+  return worst(costs);
 }
 
 const describe = ({ requestsACall, recoveryS }: OutageCost): string =>
-  `${requestsACall.toFixed(2)} requests a call, ${recoveryS.toFixed(1)} s`;
+  `${requestsACall.toFixed(2)} requests, ${recoveryS.toFixed(1)} s`;
 
 const section: Section = async (progress) => {
   const rows: string[][] = [];
+  const published: string[][] = [];
   const targets: Target[] = [];
   for (const [urls, fixedUrls] of Object.entries(URLS)) {
+    const byFailure: OutageCost[][] = [];
     for (const failure of [503, 'refused'] as const) {
       progress(`${urls}, ${failure}`);
       const costs: OutageCost[] = [];
       for (const name of NAMES) costs.push(await worstOf(name, failure, fixedUrls));
+      byFailure.push(costs);
       const ours = costs[0]!;
       rows.push([urls, `${failure}`, ...costs.map(describe)]);
       targets.push({
@@ -37,14 +43,16 @@ const section: Section = async (progress) => {
         met: ours.requestsACall <= 0.25 && ours.recoveryS <= 12,
       });
     }
+    published.push([urls, ...NAMES.map((_, at) => describe(worst(byFailure.map((costs) => costs[at]!))))]);
   }
   return {
     title: "A minute's outage",
-    method: `
-On virtual time, 20 calls a second go to a server that works for 10 s, is down for a minute, and works again. Each cell
-has the requests that were sent during the outage for each call made in it, and the recovery: the time from the server's
-return to the end of the last call that failed or took over half a second. The figures of valveFetch are the worst of
-eleven outages of 55 to 65 s, so that no probe is timed by luck.`,
+    page: `
+On virtual time, 20 calls a second go to a server that is down for a minute. Each cell gives the requests for each call
+in the outage, and how long after it calls still failed or took over half a second. It shows the worse of 503s and
+refused connections, and for valveFetch the worst of eleven outages of 55 to 65 s.
+
+${table([['URLs', ...NAMES], ...published])}`,
     tables: [[['URLs', 'Failure', ...NAMES], ...rows]],
     targets,
   };

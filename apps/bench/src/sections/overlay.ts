@@ -32,7 +32,10 @@ interface TraceEvent {
   tdur?: number;
 }
 
-/** Runs `script`, then watches the page's main thread for a while. */
+/**
+ * Runs `script`, then watches the page's main thread for a while. A task's length includes time in which the browser's
+ * other processes had the core.
+ */
 async function measure(browser: Browser, page: Page, script: string) {
   await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
   const progress = (): Promise<[number, number]> => page.evaluate('[app.calls, performance.now()]');
@@ -100,14 +103,17 @@ const overlay: Section = async (progress) => {
   await Promise.all([browser.close(), site.close()]);
 
   const longestMs = Math.max(...views.map((view) => view.longestMs));
+  const busiestPercent = Math.max(...views.map((view) => view.busyPercent));
+  const closed = views[0]!;
   const leastRate = Math.min(...views.map((view) => view.perSecond));
   return {
     title: 'The overlay',
-    method: `Chromium ${version}, headless. ${VALVES} fetch valves take ${PER_SECOND} calls a second over a stub fetch that
-answers in 10 to 100 ms; 5% of the origins are down and 10% are flaky. Each view is traced for ${VIEW_S} s, from the click
-that brings it up. Tasks are all of the page's, the traffic's included. A task's length includes time in which the browser's
-other processes had the core. Heap and DOM are the least of five readings, each after a collection, once the
-histories are full and again ${SOAK_S} s later. The size includes Preact.`,
+    page: `
+The overlay is ${gzippedKb.toFixed(1)} KB gzipped, Preact included, and ${noopBytes} bytes in a production build.
+
+In headless Chromium ${version}, ${VALVES} valves take ${leastRate.toFixed(0)} calls a second over a stub fetch, and each view is traced for ${VIEW_S} s.
+With the overlay closed, the main thread is ${closed.busyPercent.toFixed(0)}% busy and its longest task takes ${closed.longestMs.toFixed(0)} ms, the traffic's work included.
+The worst figures of any view are ${busiestPercent.toFixed(0)}% and ${longestMs.toFixed(0)} ms. Once the histories are full, the heap goes from ${before.heapMb.toFixed(1)} to ${after.heapMb.toFixed(1)} MB in ${SOAK_S} s.`,
     tables: [
       [
         ['View', 'Calls a second', 'Longest task', 'Most processor time in a task', 'Main thread busy', 'Elements'],
@@ -121,7 +127,14 @@ histories are full and again ${SOAK_S} s later. The size includes Preact.`,
         ]),
       ],
       [
-        ['Heap', `${SOAK_S} s later`, 'DOM nodes', `${SOAK_S} s later`, 'Gzipped', 'In a production build'],
+        [
+          'Heap',
+          `Heap, ${SOAK_S} s later`,
+          'DOM nodes',
+          `Nodes, ${SOAK_S} s later`,
+          'Gzipped',
+          'In a production build',
+        ],
         [
           ...[before, after].map(({ heapMb }) => `${heapMb.toFixed(1)} MB`),
           ...[before, after].map(({ nodes }) => `${nodes}`),

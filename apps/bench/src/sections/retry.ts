@@ -1,6 +1,7 @@
 import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import { inTurns } from '../figures.ts';
 import type { Section } from '../section.ts';
+import { table } from '../table.ts';
 
 const ROUNDS = 15;
 const CALLS = 20_000;
@@ -43,9 +44,11 @@ const section: Section = async (progress) => {
 
   return {
     title: '`retry` beside p-retry',
-    method:
-      `An async function that succeeds at once, called ${CALLS.toLocaleString('en')} times in a row with the same ` +
-      `options for both; the median of ${ROUNDS} alternating rounds. Both are bundled and minified by esbuild.`,
+    page: `
+Each wraps a function that succeeds at once, and the times are the median of ${ROUNDS} alternating rounds.
+\`retry\` is ${ourBytes} bytes gzipped, and p-retry is ${theirBytes}.
+
+${table([['Options', 'retry (ns)', 'p-retry (ns)'], ...times.map(({ name, ours, theirs }) => [name, ours.toFixed(0), theirs.toFixed(0)])])}`,
     tables: [
       [
         ['Options', 'retry (ns)', 'p-retry (ns)', 'Ratio'],

@@ -2,6 +2,7 @@ import { buildCore } from '../../../../scripts/build/built-core.ts';
 import { bundle, gzippedBytes } from '../../../../support/bundle.ts';
 import { whole } from '../figures.ts';
 import type { Section } from '../section.ts';
+import { table } from '../table.ts';
 
 const MOST_BYTES = 18_500;
 
@@ -18,18 +19,22 @@ const IMPORTS: Record<string, string> = {
 };
 
 const section: Section = async () => {
+  // opossum's need of Node's `events` is not counted.
   const options = { from: import.meta.url, alias: await buildCore(), external: ['events', 'node:events'] };
   const bytes: Record<string, number> = {};
   for (const [name, code] of Object.entries(IMPORTS)) {
     bytes[name] = gzippedBytes(await bundle(code, options));
   }
   const ours = bytes['`valveFetch`']!;
+  const sizes = [['Import', 'Bytes'], ...Object.entries(bytes).map(([name, size]) => [name, whole(size)])];
   return {
     title: 'Size',
-    method: `
-Each package as it is published, bundled for browsers and minified by esbuild, then gzipped. opossum's need of Node's \`events\` is not counted.
-\`valveFetch\` carries the whole valve, since any option can be set on it, or through the registry, at run time.`,
-    tables: [[['Import', 'Bytes'], ...Object.entries(bytes).map(([name, size]) => [name, whole(size)])]],
+    page: `
+Each import is bundled for browsers and minified by esbuild, then gzipped. \`valveFetch\` carries the whole valve, since
+any option can be set at run time.
+
+${table(sizes)}`,
+    tables: [sizes],
     targets: [
       {
         goal: '`import { valveFetch }` is at most 18.5 KB gzipped',

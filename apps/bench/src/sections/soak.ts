@@ -8,6 +8,8 @@ const MARKS = [50_000, 100_000, 150_000, 200_000];
 
 const none = (goal: string, count: number): Target => ({ goal, measured: `${count}`, met: count === 0 });
 
+// Each of the server's faults hits one request in fifty. One attempt in fifty goes to a closed port, and half are sent by
+// a wrapper that waits first. The client also has `trackBody` and a 0.5 s `bodyIdleTimeoutS`. Heap and sockets are read at rest.
 const section: Section = async (progress) => {
   const server = await startWorker<typeof Hostile>(new URL('../soak/hostile.ts', import.meta.url));
   const driver = await startWorker<typeof Driver>(new URL('../soak/driver.ts', import.meta.url));
@@ -23,13 +25,11 @@ const section: Section = async (progress) => {
   const growthMb = last.heapMb - first.heapMb;
   return {
     title: 'Soak',
-    method: `
-100 callers against a server that, for one request in fifty each, resets the connection, stalls before the headers,
-stalls in the body, cuts the body short, closes without an answer, answers with something other than HTTP, sends junk
-rate-limit headers with a 503 or a 200, or redirects to another page, to a 429 or to a closed port. One attempt in fifty
-goes to the closed port at once, and half are sent by a wrapper that waits first.
-A third of the calls are POSTs, and one in twenty is aborted at a random moment. The client has a 0.5 s
-timeout, a 2 s deadline, \`trackBody\` and a 0.5 s \`bodyIdleTimeoutS\`. Heap and sockets are read at rest.`,
+    page: `
+100 callers make ${whole(last.calls)} calls to a server that at random resets, stalls, cuts bodies short, redirects or sends junk.
+They have a 0.5 s timeout and a 2 s deadline, and abort one call in twenty. Of these calls, ${whole(last.ok)} succeeded and ${last.hangs} hung.
+There were ${last.unhandled} unhandled rejections and ${last.left} leaked slots or queued calls, and ${last.postsTwice} of ${whole(last.posts)} POSTs arrived twice.
+From call ${whole(first.calls)} to the last, the heap went from ${first.heapMb.toFixed(1)} to ${last.heapMb.toFixed(1)} MB, and open sockets from ${first.sockets} to ${last.sockets}.`,
     tables: [
       [
         ['Calls', 'Succeeded', 'Requests received', 'Heap (MB)', 'Open sockets'],
