@@ -35,6 +35,7 @@ export type RateLimitReason = 'reqPerS' | 'simultaneous' | 'queueFull' | 'queueW
 
 /**
  * The valve refused the call, because it was over a limit and could not wait. A server's 429 is a response instead.
+ * `retryAfterS` is 0 when the wait depends on other calls.
  * @see docs/troubleshooting.md#ratelimitedexception
  */
 export class RateLimitedException extends CircuitValveException {
@@ -54,7 +55,8 @@ export class RateLimitedException extends CircuitValveException {
 }
 
 /**
- * The circuit is open, so the call was not sent. `cause` is usually the failure that led to this.
+ * The circuit is open, so the call was not sent. `cause` is usually the failure that led to this. It is set only if
+ * that failure had the same credential. `retryAfterS` is Infinity after `open()`.
  * @see docs/troubleshooting.md#circuitbreakerexception
  */
 export class CircuitBreakerException extends CircuitValveException {
@@ -75,7 +77,7 @@ export class CircuitBreakerException extends CircuitValveException {
 }
 
 /**
- * An attempt, a whole call or a response body took too long.
+ * An attempt, a whole call or a response body took too long. Its `name` is `TimeoutError`, as the platform's is.
  * @see docs/troubleshooting.md#timeoutexception
  */
 export class TimeoutException extends CircuitValveException {

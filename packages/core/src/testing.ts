@@ -37,7 +37,12 @@ function disable(valve: Valve): void {
 
 /**
  * Makes every client and valve forget what it has seen: circuits, pauses, learned limits and totals. Calls that are
- * queued, in backoff or in flight reject with an `AbortError`. Options stay, and so does what layers have stored.
+ * queued, in backoff or in flight reject with an `AbortError`. Options stay, and so does what layers have stored. It
+ * reaches every copy of the library, also one from before `jest.resetModules()`. A client's valves are removed and made
+ * again at the next request, and one from `createValve` keeps its name and listeners. The promise that a client or a
+ * valve gave you needs no `catch` for this, but one built on it does, as by `then`, an `async` function, `fetchRetry`
+ * or a decorated method. Under fake timers, time in which no call waits counts only if the clock is faked too: `Date`
+ * in `node:test`, and `performance` in Jest and Vitest.
  * @example afterEach(() => resetValves());
  */
 export function resetValves(): void {

@@ -5,7 +5,9 @@ const CONNECTED = Symbol.for('valve-fetch.devtools.worker');
 
 /**
  * In a Web Worker or a Service Worker: records its valves, and shows them in the overlay of the pages of its origin.
- * Returns a function that undoes that. Does nothing anywhere else, or under a bundler's production condition.
+ * Returns a function that undoes that. Does nothing anywhere else, or under a bundler's production condition. The
+ * worker's own message handlers hear nothing of it. When the worker stops, its cards go after about 5 s, and the calls
+ * that the overlay had copied stay.
  * @param label What marks this worker's valves. By default it is the worker's `name`, or else its kind.
  * @example connectDevtools();
  */

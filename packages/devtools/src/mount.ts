@@ -7,7 +7,11 @@ import { CORNERS } from './ui/settings.ts';
 export interface DevtoolsOptions {
   /** Whether the panel starts open. @default as it was last left, and closed the first time */
   open?: boolean | undefined;
-  /** The corner for the badge, until the user drags it elsewhere. @default 'bottom-right' */
+  /**
+   * The corner for the badge, until the user drags it elsewhere. It can also be moved with the arrow keys, and stays
+   * where it is put until this option changes.
+   * @default 'bottom-right'
+   */
   position?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right' | undefined;
   /**
    * The addresses of `serveDevtools` servers whose valves to show too. Each must list this page among its `origins`.
@@ -34,8 +38,12 @@ function checkOptions({ open, position = 'bottom-right', servers = [], ...unknow
 }
 
 /**
- * Draws the overlay, in place of any earlier one, and returns a function that removes it and ends its faults.
- * Does nothing where there is no DOM, or under a bundler's production condition.
+ * Draws the overlay, in place of any earlier one, and returns a function that removes it and ends its faults. Does
+ * nothing where there is no DOM, or under a bundler's production condition. An earlier overlay's records go with it.
+ * The browser needs popovers and CSS `light-dark()`. The overlay is a region named "Valve devtools" in an open shadow
+ * root in the top layer, and moves into a modal `<dialog>` while one is open. The page, and each of up to 16 workers,
+ * keeps 1,000 running calls with 60 steps each. A valve keeps a minute of charts, 50 changes, its 20 worst holds and 20
+ * earlier ones.
  * @example const unmount = mountDevtools();
  */
 export function mountDevtools(options: DevtoolsOptions = {}): () => void {

@@ -29,7 +29,8 @@ function segmentOf(id: ResourceId): string {
 }
 
 /**
- * A typed client for one JSON collection. The types are your word: answers are not validated.
+ * A typed client for one JSON collection. The types are your word: answers are not validated. An id is percent-encoded,
+ * and the ids `''`, `'.'` and `'..'` are refused.
  * @example const users = resource<User>('https://api.example.com/users');
  */
 export function resource<Item, Draft = Omit<Item, 'id'>>(

@@ -3,7 +3,17 @@ import { createDispatcher, type Dispatch, type Terms } from './dispatcher.ts';
 import { type IoRedisClient, ioRedisDriver } from './ioredis-driver.ts';
 import { type NodeRedisClient, nodeRedisDriver } from './node-redis-driver.ts';
 
-/** A client or a cluster from the `redis` or the `ioredis` package. */
+/**
+ * A client or a cluster from the `redis` or the `ioredis` package. These kinds are tested, and the method named with
+ * each ends a script while Redis is down:
+ * - `redis` 4: a client, a cluster and `legacyMode`, with `disconnect()`.
+ * - `redis` 5 and 6: a client, a cluster and a sentinel, with `close()`; a pool and `legacy()`, with `destroy()`.
+ * - `ioredis` 5 and 6: a client, a cluster and a sentinel, also under `lazyConnect` or `enableAutoPipelining`, with
+ *   `quit()`.
+ *
+ * A Sentinel client from `redis` that is closed straight after a call leaves that call's slot taken until `leaseS` has
+ * passed. Commands pile up in the offline queue of `legacy()`, so pass the client itself where you can.
+ */
 export type RedisClient = NodeRedisClient | IoRedisClient;
 
 /** Without `terms`, a request fails unless the client can write it now. */

@@ -1,6 +1,16 @@
 /** Changes whenever the contents of a key do, so that processes of two versions never misread each other. */
 const FORMAT = 'v1';
 
+/**
+ * The keys of one valve. Times are milliseconds on Redis's clock.
+ * - `starts` is a sorted set of the permit ids of one period, scored by when each stops counting against the rate.
+ * - `slots` is a sorted set of the permit ids in flight, scored by the end of the lease.
+ * - `line` is a hash with JSON for each waiting process: `since`, `count` and `expires`.
+ * - `holds` is a sorted set of at most 64 JSON entries, scored by their end: `kind` (`open`, `pause` or `close`), `id`,
+ *   `reason`, and `routes`, `leased`, `byRule` and `scoped`, or the ids in `of`.
+ * - `learned` is a hash with JSON for each of at most 250 pauses, paces and quotas: its scope and its state.
+ * - `ends` and `told` are sorted sets of the fields of `learned`, scored by their end and by their last news.
+ */
 const PARTS = ['starts', 'slots', 'line', 'holds', 'learned', 'ends', 'told'];
 
 /** A valve's name as it appears in Redis: printable ASCII without braces. Different names stay different. */
@@ -13,6 +23,7 @@ export function valveKeys(prefix: string, name: string): string[] {
   return PARTS.map((part) => `${prefix}:${FORMAT}:{${escapeName(name)}}:${part}`);
 }
 
+/** A sorted set of the names of the valves whose holds changed in the last 10 s, scored by that change. */
 export function newsKey(prefix: string): string {
   return `${prefix}:${FORMAT}:news`;
 }

@@ -1,3 +1,7 @@
+// A call costs one command with no limits, two under a pace or a quota, and up to three under the user's limits. While
+// calls wait for the rate, a valve sends at least four a second, or one under a spent quota, and each client five more
+// to hear of a circuit. An idle valve may take 6 s to show another's circuit, and after 30 s it stops listening. A
+// process that has started nothing for 0.2 s goes first until it has had its part of the limit.
 import { randomBytes } from 'node:crypto';
 import {
   CircuitValveException,

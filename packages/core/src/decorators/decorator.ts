@@ -3,9 +3,16 @@ import type { AnyFunction } from '../valve/function-work.ts';
 
 type AsyncMethod = (...args: never[]) => PromiseLike<unknown>;
 
-/** A standard or legacy decorator for a method or a class, which also wraps a plain function. */
+/**
+ * A standard or legacy decorator for a method or a class, which also wraps a plain function. Another library's
+ * decorator between two of these keeps them in their written order.
+ */
 export interface AsyncDecorator {
-  /** On a class: each of its own `async` methods. */
+  /**
+   * On a class: each of its own `async` methods. Static ones count too. It leaves alone inherited, `#private` and
+   * synchronous methods, fields, and methods that have the same decorator themselves. A method that returns a promise
+   * without being `async` needs a decorator of its own. With nothing to wrap, the decorator throws.
+   */
   <Class extends abstract new (...args: never[]) => unknown>(target: Class, context?: ClassDecoratorContext): Class;
   /** On a method, as a standard decorator. */
   <Method extends AsyncMethod>(method: Method, context: { kind: 'method' }): Method;
@@ -15,7 +22,10 @@ export interface AsyncDecorator {
     key: string | symbol,
     descriptor: TypedPropertyDescriptor<Method>,
   ): TypedPropertyDescriptor<Method>;
-  /** On a function. It keeps its parameters and its `this`, and always returns a promise. */
+  /**
+   * On a function. It keeps its parameters and its `this`, and always returns a promise. Such calls nest in the order
+   * written.
+   */
   <This, Args extends unknown[], Result>(
     fn: (this: This, ...args: Args) => Result,
   ): (this: This, ...args: Args) => Promise<Awaited<Result>>;

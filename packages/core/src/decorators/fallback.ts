@@ -23,7 +23,9 @@ function callMethod(owner: unknown, key: string | symbol, args: unknown[]): unkn
 
 /**
  * Gives the result when a method fails or is refused. The fallback is given `(error, ...args)`, and is one of: the name
- * of another method; a function; a class or an object, whose methods are matched by name.
+ * of another method; a function; a class or an object, whose methods are matched by name. A class is instantiated once,
+ * at the first failure. A fallback does not answer an abort, and the compiler does not check its result against the
+ * method's.
  * @example class Users { @Fallback('cached') @ValveGuard('db') async find(id: string) {} }
  */
 export function Fallback(

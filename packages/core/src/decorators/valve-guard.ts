@@ -5,7 +5,7 @@ import { type AsyncDecorator, createDecorator } from './decorator.ts';
 
 /**
  * Runs a method, a class's async methods or a function through a valve. A name is looked up at each call, so the valve
- * may be made later. With no name it is the valve named `default`.
+ * may be made later. With no name it is the valve named `default`. A call rejects if there is no such valve.
  * @example class Users { @ValveGuard('db') async find(id: string) {} }
  */
 export function ValveGuard(valve: string | Valve = 'default', overrides?: RunOptions): AsyncDecorator {

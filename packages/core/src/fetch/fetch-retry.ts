@@ -30,9 +30,9 @@ export interface FetchRetryOptions<Init = RequestInit, Answer = Response> {
   retryOnResolved?: ((response: Answer) => unknown) | undefined;
   /** Asks for a retry by returning true. @default timeouts and network errors */
   retryOnError?: ((error: unknown) => unknown) | undefined;
-  /** Runs on each retriable failure, the last one too. @default none */
+  /** Runs on each retriable failure, the last one too. A throw ends the call. @default none */
   onFailedAttempt?: ((failure: FailedFetch) => unknown) | undefined;
-  /** Runs once, on giving up. @default none */
+  /** Runs once, on giving up on a retriable failure. @default none */
   onBreach?: ((failure: FailedFetch) => unknown) | undefined;
   /** The second argument of the fetch. @default none */
   fetchOptions?: Init | undefined;

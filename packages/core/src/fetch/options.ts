@@ -25,20 +25,37 @@ export interface HttpSettings {
    * @example [409, [500, 504]]
    */
   retryStatuses: readonly (number | readonly [number, number])[] | undefined;
-  /** The longest `Retry-After` that is obeyed. A longer one returns the response at once. @default 60 */
+  /**
+   * The longest `Retry-After` that is obeyed. A longer one returns the response at once. A quota's reset may be 5%
+   * longer than this, to allow for rounding.
+   * @default 60
+   */
   maxRetryAfterS: number;
   /**
-   * Reads a rate limit that the headers do not give; to look at the body, read `response.clone()`. A `retryAfterS` makes
-   * any status below 500 a refusal, like a 429, so that even a POST is sent again.
+   * Reads a rate limit that the headers do not give; to look at the body, read `response.clone()`. A `retryAfterS`
+   * makes any status below 500 a refusal, like a 429, so that even a POST is sent again. It is called for every
+   * response, and what it returns takes precedence over the headers. If it throws, the call rejects with that error.
    * @default none, so the headers decide
    * @example async (response) => (response.status === 429 ? { retryAfterS: (await response.clone().json()).wait } : undefined)
    */
   readRateLimit: Callback<[response: Response], RateLimit | undefined | PromiseLike<RateLimit | undefined>> | undefined;
-  /** How much of a `Request`'s body is kept for a retry. A larger one is sent once. @default 1 MiB */
+  /**
+   * How much of a `Request`'s body is kept for a retry. A larger one is sent once. So is one that has not been read by
+   * 1 s after the retry is due, and that of node-fetch's `Request`.
+   * @default 1 MiB
+   */
   maxReplayBytes: number;
-  /** Holds the concurrency slot until a 2xx body ends, is cancelled or is abandoned. @default false */
+  /**
+   * Holds the concurrency slot until a 2xx body ends, is cancelled or is abandoned. It applies only to a web stream,
+   * which node-fetch's body is not. You get a new, equivalent `Response`, whose body takes no BYOB reader.
+   * @default false
+   */
   trackBody: boolean;
-  /** A 2xx body that sends nothing for this long fails with `TimeoutException`. @default Infinity */
+  /**
+   * A 2xx body that sends nothing for this long fails with `TimeoutException`. A slow reader does not trigger it. The
+   * notes on `trackBody` hold for this too.
+   * @default Infinity
+   */
   bodyIdleTimeoutS: number;
 }
 
@@ -61,13 +78,17 @@ export type Layer = (next: Fetch) => Fetch;
 
 /** The options of `createValveFetch`. Each origin's valve gets them. Durations are in seconds. */
 export interface ValveFetchOptions extends Optional<ValveSettings & HttpSettings> {
-  /** Valves are named `<name>:<origin>`. @default 'fetch' */
+  /**
+   * Valves are named `<name>:<origin>`. An unnamed client that finds this taken uses `fetch-<number>:<origin>`.
+   * @default 'fetch'
+   */
   name?: string | undefined;
   /** The fetch to wrap. @default the global one, looked up at each call */
   fetch?: FetchLike | undefined;
   /**
    * Says which valve a request belongs to. For a `Request`, `init` has its method and headers too. The key shows in
-   * events and devtools, so keep secrets out of it.
+   * events and devtools, so keep secrets out of it. Only `http:` and `https:` URLs get a valve. Relative URLs with no
+   * page to resolve against share that of `http://relative.invalid`.
    * @default the origin
    * @example (url) => url.origin + url.pathname
    */

@@ -22,7 +22,10 @@ interface ErrorLike {
 }
 
 /**
- * Says whether an error, or any other thrown value, fits the matcher.
+ * Says whether an error, or any other thrown value, fits the matcher. A number matches the error's `status`,
+ * `statusCode`, `response.status` or `code`. A string matches its `name`, `code` or `cause.code`, or part of its
+ * message, and a pattern is looked for in those four. A list matches if any entry does; to require all, join two calls
+ * with `&&`. It also suits a valve's `retryIf` and `isFailure`.
  * @example shouldRetry: ({ error }) => matchError(error, [503, 'ECONNRESET', /deadlock/i, TimeoutException])
  */
 export function matchError(error: unknown, matcher: ErrorMatcher): boolean {

@@ -6,7 +6,10 @@ export type AnyContext = Record<string, unknown>;
 
 /** What each attempt of `retry` is given. */
 export interface RetryAttempt<Context = AnyContext> extends AttemptContext {
-  /** Ends the call with `error`, and throws it so that the attempt stops too. */
+  /**
+   * Ends the call with `error`, and throws it so that the attempt stops too. No hook runs. Call it from the work
+   * itself, not from a timer or an event handler.
+   */
   readonly bail: (error: unknown) => never;
   /** One object for the whole call, shared by its attempts and its hooks. */
   readonly context: Context;
@@ -43,18 +46,27 @@ export interface RetryOptions<Result = unknown, Context = AnyContext> {
    * @example (attempt) => attempt * 100
    */
   delays?: readonly number[] | ((attempt: number, error: unknown, lastDelay: number) => number) | undefined;
-  /** No retry starts later than this after the call. A running attempt is left to finish. @default Infinity */
+  /**
+   * No retry starts later than this after the call. A running attempt is left to finish. The last wait is shortened to
+   * fit.
+   * @default Infinity
+   */
   maxRetryTime?: number | undefined;
   /** A longer attempt is aborted, and fails with `TimeoutException`. @default Infinity */
   attemptTimeout?: number | undefined;
-  /** A longer call is aborted wherever it is, and rejects with `TimeoutException`. @default Infinity */
+  /**
+   * A longer call is aborted wherever it is, and rejects with `TimeoutException`. For one timeout over calls that start
+   * at different times, share an `AbortSignal.timeout()` as their `signal`.
+   * @default Infinity
+   */
   totalTimeout?: number | undefined;
   /** Ends the call at once with the signal's reason. @default none */
   signal?: AbortSignal | null | undefined;
   /** The call's timers do not keep the process alive. @default false */
   unref?: boolean | undefined;
   /**
-   * Tests each result. One that does not pass is a failure, whose error has the result as its `cause`.
+   * Tests each result. One that does not pass is a failure, whose error has the result as its `cause`. It may be async,
+   * and a throw is a failure too.
    * @default every result passes
    * @example (job) => job.status === 'done'
    */
@@ -64,7 +76,11 @@ export interface RetryOptions<Result = unknown, Context = AnyContext> {
    * @default none
    */
   onFailedAttempt?: ((failure: FailedAttempt<Context>) => unknown) | undefined;
-  /** Says whether to retry, while retries are left. May be async. @default all but a TypeError that is not from the network */
+  /**
+   * Says whether to retry, while retries are left. May be async. It is asked after `onFailedAttempt`, and only while
+   * time is left.
+   * @default all but a TypeError that is not from the network
+   */
   shouldRetry?: ((failure: FailedAttempt<Context>) => boolean | PromiseLike<boolean>) | undefined;
   /** What `context` starts as. Each call gets a shallow copy. @default {} */
   context?: Context | undefined;

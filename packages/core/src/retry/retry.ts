@@ -133,7 +133,9 @@ class RetryCall {
 }
 
 /**
- * Calls `work` until it succeeds, waiting longer after each failure. Rejects with the last error.
+ * Calls `work` until it succeeds, waiting longer after each failure. Rejects with the last error. `work` may be
+ * synchronous or return any thenable. If it ignores its `signal` it runs on, and its outcome is dropped. An unknown or
+ * invalid option is a `TypeError`. Retrying for ever neither blocks the event loop nor grows in memory.
  * @example const user = await retry(({ signal }) => loadUser(id, signal), { retries: 3, minTimeout: 200 });
  */
 export function retry<Result, Context extends object = AnyContext>(

@@ -31,7 +31,8 @@ export interface CriticalFirst {
 const DEFAULTS = { priority: 1, maxHoldS: 10, maxQueueSize: 100_000, clock: systemClock };
 
 /**
- * While a critical call is under way, its retries included, lower calls wait. Those that have started go on.
+ * While a critical call is under way, its retries included, lower calls wait. Those that have started go on. The calls
+ * that waited are let go by priority.
  * @example const api = createValveFetch({ use: [criticalFirst().layer] });
  */
 export function criticalFirst(options: CriticalFirstOptions = {}): CriticalFirst {

@@ -36,7 +36,9 @@ const LEARNING_RATE = 0.1;
 const MOST_VALVES = 1000;
 
 /**
- * Makes a listener that learns each valve's usual latency, and calls back when it leaves that baseline or returns to it.
+ * Makes a listener that learns each valve's usual latency, and calls back when it leaves that baseline or returns to
+ * it. Only successes and timeouts count. Normal batches adjust the baseline and slow ones do not, so a lasting slowdown
+ * stays an alarm. One listener remembers up to 1,000 valves.
  * @example subscribe(latencyAlarm(({ valve, slow }) => console.warn(valve, slow ? 'is slow' : 'has recovered')));
  */
 export function latencyAlarm(

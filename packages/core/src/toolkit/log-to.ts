@@ -38,7 +38,9 @@ function formatFields(fields: object, prefix = ''): string[] {
 }
 
 /**
- * Makes a listener that writes each event as one line. The lines of one call share its id.
+ * Makes a listener that writes each event as one line. The lines of one call share its id. `warn` gets a failed attempt
+ * or call, a refusal, a pause, an opened circuit and a lost shared store. `info` gets a retry or why there is none, a
+ * change of limits and a recovery. `debug` gets the rest.
  * @example subscribe(logTo(console)); // retry valve="db" call=7 attempt=1 delayS=0.2 reason="Error ECONNRESET"
  */
 export function logTo(logger: Logger): ValveListener {

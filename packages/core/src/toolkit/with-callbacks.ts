@@ -16,7 +16,7 @@ export interface CallProgress {
 export interface CallbackOptions<Result> extends RunOptions {
   /** `true` as the call is made, `false` when it has ended. @default none */
   onLoading?: ((loading: boolean, call: CallProgress) => unknown) | undefined;
-  /** A retry is starting. `error` is what the attempt before it failed with. @default none */
+  /** A retry is starting, after its wait. `error` is what the attempt before it failed with. @default none */
   onRetry?: ((error: unknown, call: CallProgress) => unknown) | undefined;
   /** The caller gets a result, which may be the fallback's. @default none */
   onSuccess?: ((result: Result, call: CallProgress) => unknown) | undefined;

@@ -45,7 +45,10 @@ export type RefusalReason = RateLimitReason | 'circuit' | 'share';
 
 /** What tells a request from others with the same label. */
 export interface Particulars {
-  /** The names of the first 12 query parameters that have a value. */
+  /**
+   * The names of the first 12 query parameters that have a value. A part with no value is left out, since it may be a
+   * token.
+   */
   query?: string[] | undefined;
   /** The GraphQL operation or JSON-RPC method. */
   operation?: string | undefined;
@@ -106,7 +109,7 @@ export type CallEvent =
       reason: string;
     }
   | {
-      /** A failure is not retried. */
+      /** A failure is not retried, or the caller's `AbortSignal.timeout` has ended the call. */
       type: 'giveUp';
       /** Why not. @example 'not retried: POST without Idempotency-Key' */
       reason: string;
@@ -163,7 +166,7 @@ export type StateEvent =
       routes: string[];
     }
   | {
-      /** A limit changes. */
+      /** A limit changes. A pace that grows is announced at every 25%. */
       type: 'limit';
       /** The new limits. */
       limits: Limits;

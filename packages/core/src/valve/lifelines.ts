@@ -29,6 +29,9 @@ export const isWorkerd = (): boolean => 'WebSocketPair' in globalThis;
  * In Cloudflare Workers a call belongs to an incoming request, and a valve to all of them. A request with no timer or
  * I/O of its own is cancelled as hung, and one that has ended drops its timers and promises without a word. So the
  * calls of each request keep a timer beating. It keeps the request alive, and its silence shows that they are gone.
+ * `stats()` counts a dropped call until it stands aside, and counts it as aborted once it is ended. A queued call whose
+ * request was only held up goes to the back. A queued call may hear of a refusal, or of the end of its wait, up to one
+ * beat late.
  */
 export class Lifelines {
   readonly #lines = new Set<Lifeline>();

@@ -23,7 +23,7 @@ export type Judge = Callback<
 
 /** The settings that one function or one call may override. */
 export interface CallSettings {
-  /** Place in the queue: higher first, then in order of arrival. @default 0 */
+  /** Place in the queue: higher first, then in order of arrival. A retry queues like a new call. @default 0 */
   priority: number;
   /** Longest wait in the queue, for each attempt. @default Infinity */
   maxQueueWaitS: number;
@@ -47,7 +47,8 @@ export interface CallSettings {
   /** No retry once the call has taken this long. @default Infinity */
   retryTimeoutS: number;
   /**
-   * The wait before a retry: a base for `retryBackoff`, or a list or function whose values are used as they are.
+   * The wait before a retry: a base for `retryBackoff`, or a list or function whose values are used as they are. The
+   * last entry of a list repeats.
    * @default 0.2
    * @example [0.1, 1, 5]
    */
@@ -90,11 +91,19 @@ export interface EngineSettings extends CallSettings {
   group: string | undefined;
   /** Most attempts started in any one second, retries included. 0.5 is one every 2 s. @default Infinity */
   maxReqPerSecond: number;
-  /** The span over which the rate is counted: 60, with a rate of 10, is "600 a minute". @default 1 */
+  /**
+   * The span over which the rate is counted: 60, with a rate of 10, is "600 a minute". Each span allows
+   * `maxReqPerSecond × ratePeriodS` starts, rounded down.
+   * @default 1
+   */
   ratePeriodS: number;
   /** Most attempts in flight. No slot is held during backoff. @default Infinity */
   maxSimultaneousRequests: number;
-  /** How many calls may wait for a limit instead of being refused. @default 0, and 100,000 for fetch */
+  /**
+   * How many calls may wait for a limit instead of being refused. A full queue refuses the last call in its longest
+   * line, which may be an older one of lower priority.
+   * @default 0, and 100,000 for fetch
+   */
   maxQueueSize: number;
   /** How long the ring buffer remembers an attempt. @default 5 */
   controlPeriodS: number;
@@ -108,11 +117,18 @@ export interface EngineSettings extends CallSettings {
   fullCloseMinRequests: number;
   /** How long the circuit stays open. @default 10, and 1 when adaptive */
   fullCloseDurationS: number;
-  /** Multiplies the cooldown when the circuit opens again soon. @default 1, and 1.2 when adaptive */
+  /**
+   * Multiplies the cooldown when a probe fails, or when the circuit reopens within one cooldown plus `controlPeriodS`.
+   * @default 1, and 1.2 when adaptive
+   */
   fullCloseDurationIncreaseFactor: number;
   /** Where the cooldown stops growing. @default 120, and 10 when adaptive */
   fullCloseDurationMaxS: number;
-  /** Probes at once after a cooldown. With 0 the circuit closes at the next call. @default 0, and 1 for fetch */
+  /**
+   * Probes at once after a cooldown. With 0 the circuit closes at the next call. A probe that hangs gives up its place
+   * after one cooldown, or 1 s if that is longer.
+   * @default 0, and 1 for fetch
+   */
   halfOpenProbes: number;
   /** Successful probes needed to close the circuit. @default 1 */
   halfOpenSuccesses: number;
@@ -126,7 +142,7 @@ export interface EngineSettings extends CallSettings {
   softBreakCheckAfterS: number;
   /** Above this failure percentage the soft breaker lowers the limits. @default 0 */
   softBreakFailMinPercentage: number;
-  /** At or below this failure percentage it raises them. @default 0 */
+  /** At or below this failure percentage it raises them. They never pass your maxima. @default 0 */
   softBreakFailMaxPercentage: number;
   /** Multiplies the rate limit when it is lowered. @default 0.9 */
   softBreakReqDecreaseFactor: number;
@@ -146,7 +162,11 @@ export interface EngineSettings extends CallSettings {
   enabled: boolean;
   /** For this long after the valve is made, failures do not open the circuit. @default 0 */
   warmUpS: number;
-  /** The time in seconds. Takes the place of `clock.now`. @default a monotonic clock */
+  /**
+   * The time in seconds. Takes the place of `clock.now`. It drives rates, windows and cooldowns, but not timeouts,
+   * backoff or the queue.
+   * @default a monotonic clock
+   */
   nowFn: (() => number) | undefined;
   /** Time, timers and randomness. Fixed when the valve is made. @default the system's */
   clock: Clock | undefined;

@@ -47,7 +47,10 @@ export function listValves(): Valve[] {
   return Array.from(registry().entries.values(), (entry) => entry.valve);
 }
 
-/** Takes a valve out of the registry, and aborts its calls that are waiting. Returns whether there was one. */
+/**
+ * Takes a valve out of the registry, and aborts its calls that are waiting. Returns whether there was one. Calls in
+ * flight run on.
+ */
 export function removeValve(name: string): boolean {
   const entry = registry().entries.get(name);
   entry?.retire(true);

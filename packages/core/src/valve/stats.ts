@@ -41,7 +41,10 @@ export interface ValveStats {
   reqPerS: number;
   /** The percentage of the attempts in the ring buffer that failed. */
   failPercentage: number;
-  /** The limits in force, learned ones included. No limit is Infinity. */
+  /**
+   * The limits in force, learned ones included. No limit is Infinity. A learned `reqPerS` is the slowest pace of any
+   * scope.
+   */
   limits: Limits;
   /** What an adaptive valve is holding back now, and why. `stats()` always gives it. */
   holds?: Hold[];

@@ -50,13 +50,13 @@ export interface Valve {
   ): Guarded<This, Args, Result>;
   /** Runs `work` once through the valve, retries included. */
   run<Result>(work: (context: AttemptContext) => Result, options?: RunOptions): Promise<Awaited<Result>>;
-  /** The present state and the counts so far, as plain data. */
+  /** The present state and the counts so far, as plain data. Reading it changes nothing. */
   stats(): Required<ValveStats>;
   /** The ring buffer, oldest first. */
   recent(): RingEntry[];
   /** Listens to this valve's events. Returns a function that stops listening. */
   on(listener: ValveListener): () => void;
-  /** Changes options while calls run. `undefined` restores a default. */
+  /** Changes options while calls run. `undefined` restores a default. A new maximum restores both limits. */
   configure(options: Optional<Omit<ValveSettings, 'name' | 'clock' | 'share'>>): void;
   /** Opens the circuit, and holds it open until `close` or `reset`. */
   open(): void;
@@ -64,7 +64,9 @@ export interface Valve {
   close(): void;
   /** Closes the circuit, restores the limits, and forgets everything else: totals, history and holds. */
   reset(): void;
-  /** Aborts one call, by the id in its events. */
+  /**
+   * Aborts one call, by the id in its events. A fetch's first attempt runs on, unless it has a timeout or a deadline.
+   */
   cancel(id: number, reason?: unknown): void;
   /** Aborts every call: queued, in backoff, in flight, or streaming a tracked body. */
   cancelAll(reason?: unknown): void;

@@ -9,7 +9,11 @@ import { createRoutes, type Reply } from './routes.ts';
 export interface ServeDevtoolsOptions {
   /** The port on 127.0.0.1. A worker of `node:cluster` takes the first free one from here up. @default a free one */
   port?: number | undefined;
-  /** Lets the viewer act: open circuits, change limits, cancel calls and inject faults. @default false */
+  /**
+   * Lets the viewer act: open circuits, change limits, cancel calls and inject faults. Export works without it. Faults
+   * end 70 s after the last viewer was heard from.
+   * @default false
+   */
   allowControl?: boolean | undefined;
   /**
    * The secret in the address: 16 or more letters, digits, `-` and `_`. With the same token and port, an open viewer
@@ -23,7 +27,11 @@ export interface ServeDevtoolsOptions {
    * @example ['http://localhost:5173']
    */
   origins?: readonly string[] | undefined;
-  /** Whether calls are recorded from the start, and not only while someone is watching. @default true */
+  /**
+   * Whether calls are recorded from the start, and not only while someone is watching. With `false`, recording lasts
+   * from when a panel is opened until the last viewer has been gone for 70 s.
+   * @default true
+   */
   recordWhileClosed?: boolean | undefined;
 }
 
@@ -75,7 +83,8 @@ function checkOptions(options: ServeDevtoolsOptions) {
 }
 
 /**
- * Serves the devtools for this process's valves, on loopback. It does not keep the process alive.
+ * Serves the devtools for this process's valves, on loopback. It does not keep the process alive. It takes 64
+ * connections, and drops one that is silent for 30 s. Recording does not change how Next.js merges requests.
  * @example console.log((await serveDevtools()).url);
  */
 export async function serveDevtools(options: ServeDevtoolsOptions = {}): Promise<DevtoolsServer> {

@@ -4,7 +4,10 @@ const MOST_ATTEMPTS = 1000;
 /** The runtime usually starts a request within this long of the attempt. */
 const STARTS_WITHIN_S = 0.25;
 
-/** Learns from the runtime's resource timings when each response's body had arrived, without touching the body. */
+/**
+ * Learns from the runtime's resource timings when each response's body had arrived, without touching the body. A mock
+ * has none, and one may be missing for requests to one path that start together.
+ */
 export interface BodyTimes {
   noteAttempt(story: Story, atS: number): void;
   stop(): void;

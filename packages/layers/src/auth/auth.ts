@@ -23,11 +23,21 @@ import type { GetToken, Grant } from './token.ts';
 
 /** The options of `auth()`. Durations are in seconds. */
 export interface AuthOptions {
-  /** The only origins that get the token. Required. @example ['https://api.example.com'] */
+  /**
+   * The only origins that get the token. Required. Each is exact, with no path or wildcard.
+   * @example ['https://api.example.com']
+   */
   origins: readonly string[];
-  /** Gets a new token, which is then kept for all callers. Required. */
+  /**
+   * Gets a new token, which is then kept for all callers. Required. If it throws, calls that need a token get that
+   * error for the next second.
+   */
   getToken: GetToken;
-  /** Spots a refused token in an answer other than 401. It gets a copy, whose body it may read. @default none */
+  /**
+   * Spots a refused token in an answer other than 401. It gets a copy, whose body it may read. That body is empty if it
+   * is over 64 KiB, takes over 1 s or is an event stream. A throw counts as false.
+   * @default none
+   */
   isRefused?: ((response: Response) => boolean | PromiseLike<boolean>) | undefined;
   /** The word before the token in the `Authorization` header. `''` sends the token alone. @default 'Bearer' */
   scheme?: string | undefined;
@@ -35,7 +45,10 @@ export interface AuthOptions {
   refreshBeforeS?: number | undefined;
   /** The longest wait for `getToken`. @default 30 */
   timeoutS?: number | undefined;
-  /** Tabs that give the same name share one token, one refresh and one sign-out. @default each tab is alone */
+  /**
+   * Tabs that give the same name share one token, one refresh and one sign-out. A new tab calls `getToken` once.
+   * @default each tab is alone
+   */
   acrossTabs?: string | undefined;
   /** The longest wait for another tab's refresh. After that this tab makes its own. @default 10 */
   lockTimeoutS?: number | undefined;

@@ -23,7 +23,13 @@ import type { MemoryStore } from './store.ts';
 export interface CacheOptions extends Lifetimes, StoreOptions {
   /** A larger body streams through, and is not stored. @default 2 MiB */
   maxEntryBytes?: number | undefined;
-  /** Request headers that do not change the answer, besides the tracing headers, which never count. @default none */
+  /**
+   * Request headers that do not change the answer, besides the tracing headers, which never count. Those are
+   * `traceparent`, `tracestate`, `sentry-trace`, `b3`, `X-B3-*`, `X-Amzn-Trace-Id`, `(X-)Request-Id` and
+   * `(X-)Correlation-Id`. Nor do `Cache-Control`, `Pragma`, `If-None-Match` and `If-Modified-Since` count, or the
+   * `init` keys `signal`, `priority`, `keepalive`, `cache`, `valve` and `layers`.
+   * @default none
+   */
   ignoreHeaders?: readonly string[] | undefined;
   /** Whether requests without a credential may be made for different users. @default false in a browser, else true */
   shared?: boolean | undefined;
@@ -96,8 +102,10 @@ function termsOf({ headers, options: { cache: own } }: Outgoing, options: CacheO
 }
 
 /**
- * Answers GETs from a store, by the rules of HTTP caching or by lifetimes of your own.
- * The devtools show each read as `hit`, `stale`, `revalidated` or `miss`.
+ * Answers GETs from a store, by the rules of HTTP caching or by lifetimes of your own. The devtools show each read as
+ * `hit`, `stale`, `revalidated` or `miss`. A stale response with an `ETag` or `Last-Modified` is kept for a day, so
+ * that it can be revalidated. A request with `Range`, or with a condition other than `If-None-Match` or
+ * `If-Modified-Since`, skips the cache. With `cache: 'only-if-cached'`, a miss rejects with a `TypeError`.
  * @example createValveFetch({ use: [cache({ staleIfErrorS: 3600 })] })
  */
 export function cache(options: CacheOptions = {}): CacheLayer {

@@ -8,7 +8,10 @@ export interface CacheEntry {
   version: 1;
   /** Milliseconds since 1970. */
   storedAtMs: number;
-  /** A response, or the result of a `cached()` function. */
+  /**
+   * A response, or the result of a `cached()` function. A response is `{ status, statusText, headers, body }`. If the
+   * key's hash covers the user in place of the token, it also has `token`, the token's SHA-256.
+   */
   value: unknown;
 }
 
@@ -16,11 +19,14 @@ export interface CacheEntry {
 export interface CacheStore {
   /** The entry under this key, if there is one. */
   get(key: string): Awaitable<CacheEntry | null | undefined>;
-  /** The entry is of no use after `keepS` seconds, which may be Infinity. A store may drop any entry at any time. */
+  /**
+   * The entry is of no use after `keepS` seconds, which may be Infinity. A store may drop any entry at any time.
+   * `keepS` may be fractional.
+   */
   set(key: string, entry: CacheEntry, keepS: number): unknown;
   /** Removes the entry under this key. */
   delete(key: string): unknown;
-  /** At least the keys that start with `prefix`. */
+  /** At least the keys that start with `prefix`. It is called after each write. */
   keys(prefix: string): Awaitable<Iterable<string>>;
 }
 

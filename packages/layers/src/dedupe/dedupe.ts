@@ -9,17 +9,25 @@ import { Flight, isPersonal } from './flight.ts';
 
 /** The options of `dedupe()`. */
 export interface DedupeOptions {
-  /** How far one reader of a shared body may get ahead of another. @default 8 MiB */
+  /**
+   * How far one reader of a shared body may get ahead of another. A reader that then holds it up for 1 s must make its
+   * own request, and fails if the body has changed.
+   * @default 8 MiB
+   */
   maxBufferBytes?: number | undefined;
-  /** How long callers wait on another's request before one of them sends a second. @default 3 */
+  /**
+   * How long callers wait on another's request before one of them sends a second. One also does so once a caller gives
+   * up. The first success serves all.
+   * @default 3
+   */
   maxWaitS?: number | undefined;
 }
 
 const MOST_PERSONAL_URLS = 500;
 
 /**
- * Lets identical GETs in flight share one request. Each caller gets a response of its own.
- * The devtools show a read that shares another's request as `joined`.
+ * Lets identical GETs in flight share one request. Each caller gets a response of its own. The devtools show a read
+ * that shares another's request as `joined`. Requests may differ in their `signal`, `priority` and tracing headers.
  * @example createValveFetch({ use: [dedupe()] })
  */
 export function dedupe(options: DedupeOptions = {}): Layer {

@@ -10,12 +10,17 @@ import { isInTrouble, noteEntrance } from './valve-health.ts';
 
 /** The options of `hedge()`. */
 export interface HedgeOptions {
-  /** How long to wait for headers before the second try. @default the origin's p95, once 20 calls have shown it */
+  /**
+   * How long to wait for headers before the second try. Under the fake timers of `node:test` the default is learned
+   * from real time, so set it there.
+   * @default the origin's p95, once 20 calls have shown it
+   */
   afterS?: number | undefined;
   /** The most extra requests, as a percentage of calls. @default 10 */
   maxExtraPercentage?: number | undefined;
   /**
-   * The idempotent methods to hedge. Add PUT or DELETE only if a late duplicate cannot undo a newer write.
+   * The idempotent methods to hedge. Add PUT or DELETE only if a late duplicate cannot undo a newer write. A body in a
+   * stream or a `Request` is never hedged.
    * @default ['GET', 'HEAD', 'OPTIONS', 'QUERY']
    */
   methods?: readonly string[] | undefined;

@@ -10,13 +10,25 @@ export interface OutboxOptions {
   storeTimeoutS?: number | undefined;
   /** Replays at the start, when back online, when the owner changes, and every `replayEveryS` while writes wait. @default true */
   autoReplay?: boolean | undefined;
-  /** The time between automatic replays. A `Retry-After` makes it longer, up to an hour. @default 10 */
+  /**
+   * The time between automatic replays. A `Retry-After` makes it longer, up to an hour. The timer keeps no process
+   * alive.
+   * @default 10
+   */
   replayEveryS?: number | undefined;
-  /** The longest wait for the answer to one send, first or replayed. The write then stays in the outbox. @default 60 */
+  /**
+   * The longest wait for the answer to one send, first or replayed. The write then stays in the outbox. It also limits
+   * the wait for a replay's turn.
+   * @default 60
+   */
   replayTimeoutS?: number | undefined;
   /** The most writes stored, for all owners together. @default 1000 */
   maxEntries?: number | undefined;
-  /** A write with a larger body is refused before it is sent. @default 1 MiB */
+  /**
+   * A write with a larger body is refused before it is sent. A body that takes more than 3 s to read loses its place in
+   * the line.
+   * @default 1 MiB
+   */
   maxBodyBytes?: number | undefined;
   /**
    * Names the current user. Each write then waits for its own user, in place of being dropped at sign-out.
@@ -31,7 +43,11 @@ export interface OutboxOptions {
   onSent?: ((entry: OutboxEntry, response: Response) => unknown) | undefined;
   /** A stored write has been refused for good. With no response, it was dropped unsent. @default a console warning */
   onRefused?: ((entry: OutboxEntry, response: Response | undefined) => unknown) | undefined;
-  /** The store has failed where no caller is told, or a callback has thrown. @default a console warning */
+  /**
+   * The store has failed where no caller is told, or a callback has thrown. It also hears of a write that cannot be
+   * replayed.
+   * @default a console warning
+   */
   onError?: ((error: unknown) => void) | undefined;
 }
 

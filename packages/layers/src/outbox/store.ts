@@ -7,7 +7,10 @@ export interface OutboxStore {
   add(entry: OutboxEntry, maxEntries: number): Promise<boolean>;
   /** The entries, oldest first, read as they are asked for. Entries may be added and removed meanwhile. */
   entries(): AsyncIterable<OutboxEntry>;
-  /** Replaces the entry with this id, in its place, if it is still there. Without it, attempts are kept in memory. */
+  /**
+   * Replaces the entry with this id, in its place, if it is still there. Without it, attempts are kept in memory. So is
+   * a `user` that was learned after the write was stored.
+   */
   update?(entry: OutboxEntry): Promise<void>;
   /** Removes the entry with this id, if it is still there. */
   remove(id: string): Promise<void>;

@@ -17,8 +17,9 @@ export interface ResumeOptions {
 }
 
 /**
- * Goes on with a download from where it was cut, if the server can prove that the file is still the same.
- * The devtools show such a download as `resumed`.
+ * Goes on with a download from where it was cut, if the server can prove that the file is still the same. The devtools
+ * show such a download as `resumed`. The read still fails after an abort, a deadline, a change of user or a cache's
+ * `clear()`. `deadlineS` applies to each part.
  * @example createValveFetch({ use: [resume()] })
  */
 export function resume(options: ResumeOptions = {}): Layer {

@@ -2,7 +2,11 @@ import { AMOUNT, BOOLEAN, checkOptions, OBJECT, type Rules } from './check-optio
 
 /** How long a stored response may be used. Each value given here replaces what the server said. */
 export interface Lifetimes {
-  /** Seconds for which a response is fresh. @default the response's `max-age` or `Expires` */
+  /**
+   * Seconds for which a response is fresh. No lifetime is guessed from `Last-Modified`. If the device's clock is more
+   * than 15 s fast, the server's lifetimes shrink by that much, but this one does not.
+   * @default the response's `max-age` or `Expires`
+   */
   ttlS?: number | undefined;
   /** Further seconds for which it is served while a new one is fetched. @default its `stale-while-revalidate` */
   staleWhileRevalidateS?: number | undefined;
@@ -12,7 +16,11 @@ export interface Lifetimes {
 
 /** What one request asks of the layers. `false` skips a layer. */
 export interface LayerRequestOptions {
-  /** `false` sends this request without the token. @default true */
+  /**
+   * `false` sends this request without the token. During a refresh, every such request is taken to come from
+   * `getToken`, and does not wait for it.
+   * @default true
+   */
   auth?: boolean | undefined;
   /** Lifetimes for this read alone, or `false` to skip the cache. @default true */
   cache?: Lifetimes | boolean | undefined;

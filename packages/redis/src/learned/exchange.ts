@@ -1,3 +1,10 @@
+// What a fleet does with the holds that its processes learn:
+// - A process joins the fleet's pace when the server first refuses it, and a new process joins before its first call.
+// - A process whose own calls were succeeding obeys another's pause for 5 s after a 429, and not at all after a 503.
+//   Any other process obeys for 15 s. A spent quota is tested after 5 s, unless it is seen to be counted down together.
+// - The fleet stops sharing for 15 s, doubling up to 4 minutes, when refusals go on although the pace is cut deeply,
+//   and for 60 s when each process has a quota of its own. One process stops for 30 s when half of its last 12 turns
+//   were refused.
 import type { HoldExchange } from '@valve-fetch/core';
 import { nowS } from '../time.ts';
 import type { HoldReport, LearnedReply, LearnedRequest, Standing } from './messages.ts';
