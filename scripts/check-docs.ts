@@ -1,4 +1,5 @@
 // Type-checks each TypeScript block of the READMEs and docs/ against the source, as a module of its own.
+// The example programs that tests run are checked with them.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
@@ -21,6 +22,11 @@ const readmes = [ROOT, ...PACKAGES.map(folderOf)].map((folder) => join(folder, '
 const pages = [...readmes, ...within('docs'), ...within('docs/guides')];
 const blocks = new Map(pages.filter((page) => page.endsWith('.md') && existsSync(page)).flatMap(blocksOf));
 if (!blocks.size) throw new Error('Found no TypeScript block to check.');
+
+const PROGRAMS = ['packages/core/test/coming-from', 'packages/layers/test', 'apps/compat/test'];
+for (const file of PROGRAMS.flatMap((folder) => within(`${folder}/programs`))) {
+  blocks.set(file, readFileSync(file, 'utf8'));
+}
 
 const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
 const options: ts.CompilerOptions = {
@@ -56,5 +62,5 @@ const problems = [...blocks.keys()].flatMap((file) => {
 });
 
 const report = ts.formatDiagnostics(problems, host).replace(/\.md#\d+\.tsx?/g, '.md');
-console.log(report || `All ${blocks.size} TypeScript blocks in the docs type-check.`);
+console.log(report || `All ${blocks.size} TypeScript examples type-check.`);
 process.exitCode = problems.length ? 1 : 0;

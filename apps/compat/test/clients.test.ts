@@ -9,6 +9,7 @@ import * as openai from 'openai';
 import * as openapiFetch from 'openapi-fetch';
 import { afterEach, expect, onTestFinished } from 'vitest';
 import { readPage } from '../../../packages/core/test/support/docs-page.ts';
+import { readPrograms } from '../../../packages/core/test/support/programs.ts';
 import { hang, inTurn, reset, startServer } from '../../../packages/core/test/support/server.ts';
 import { until } from '../../../packages/core/test/support/waiting.ts';
 
@@ -21,7 +22,12 @@ const modules = {
   openai,
   'openapi-fetch': openapiFetch,
 };
-const recipe = readPage('clients.md', { modules });
+const onPage = readPage('clients.md', { modules });
+const program = readPrograms(new URL('programs/', import.meta.url), modules);
+
+/** The set-ups that clients.md leaves to the guides. */
+const PROGRAMS = { 'TanStack Query': 'tanstack-query', 'OpenAI SDK': 'openai-sdk', MSW: 'msw' };
+const recipe = (name, ...rest) => (PROGRAMS[name] ? program(PROGRAMS[name], ...rest) : onPage(name, ...rest));
 
 const ORDER = { item: 'tea' };
 const OK = { headers: { 'content-type': 'application/json' }, body: '{"ok":true}' };

@@ -1,12 +1,13 @@
 import * as layers from '@valve-fetch/layers';
 import { expect, vi } from 'vitest';
 import { readPage } from '../../core/test/support/docs-page.ts';
+import { readPrograms } from '../../core/test/support/programs.ts';
 import { inTurn, startServer, text, until } from './support/helpers.ts';
 import { SECRET, startOAuth } from './support/oauth-server.ts';
 
 const modules = { '@valve-fetch/layers': layers };
 const authPage = readPage('auth.md', { modules, from: 'Microsoft Entra ID' });
-const layersPage = readPage('layers.md', { modules, from: 'Coming from other libraries' });
+const program = readPrograms(new URL('programs/', import.meta.url), modules);
 
 /** Sends the recipes' hosts to loopback servers, and nothing anywhere else. */
 function route(hosts) {
@@ -32,7 +33,7 @@ authPage('Microsoft Entra ID', async (run) => {
   expect(issued).toHaveLength(1);
 });
 
-layersPage('resilience-typescript', async (run) => {
+program('resilience-typescript', async (run) => {
   const { url, requests } = await startServer((_request, _response, { number }) => ({ body: `[${number}]` }));
   route({ 'api.example.com': url });
   const { people, answers } = await run({ getToken: () => 't' });
@@ -43,7 +44,7 @@ layersPage('resilience-typescript', async (run) => {
   expect([await people.list(), requests[3].headers.authorization]).toEqual([[4], 'Bearer t']);
 });
 
-layersPage('axios-retryer', async (run) => {
+program('axios-retryer', async (run) => {
   const { url, requests } = await startServer(inTurn({ body: '{"error":"token expired"}' }, { body: '[]' }, 503, 201));
   route({ 'api.example.com': url });
   const tokens = ['old', 'new'];
@@ -60,7 +61,7 @@ layersPage('axios-retryer', async (run) => {
   ]);
 });
 
-layersPage('opossum and easy-circuit-breaker', async (run) => {
+program('opossum', async (run) => {
   const store = new Map();
   const { getPrice, valve } = await run({
     store,

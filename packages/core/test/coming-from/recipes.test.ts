@@ -3,6 +3,7 @@ import axios from 'axios';
 import pino from 'pino';
 import { afterEach, beforeEach, expect, onTestFinished, vi } from 'vitest';
 import { readPage } from '../support/docs-page.ts';
+import { readPrograms } from '../support/programs.ts';
 import { startServer } from '../support/server.ts';
 import { sleep } from '../support/waiting.ts';
 
@@ -47,9 +48,9 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-const comingFrom = readPage('coming-from.md');
+const program = readPrograms(new URL('programs/', import.meta.url));
 
-comingFrom('circuit-valve', async (run) => {
+program('circuit-valve', async (run) => {
   const query = vi.fn(async (sql) => sql);
   const onCircuitOpen = vi.fn();
   const { safeQuery, guardedQuery, stats, shutDown } = await run({ query, onCircuitOpen });
@@ -65,7 +66,7 @@ comingFrom('circuit-valve', async (run) => {
   await expect(guardedQuery()).rejects.toThrow('no valve');
 });
 
-comingFrom('surge-kit', async (run) => {
+program('surge-kit', async (run) => {
   const seen = [];
   const quote = scripted(down, down, down, down, down, never, 7);
   const { valve, Shipping } = await run({ quote, log: (what) => seen.push(what) });
@@ -82,7 +83,7 @@ comingFrom('surge-kit', async (run) => {
   expect(valve.stats().totals).toMatchObject({ successes: 1, failures: 6, timeouts: 1 });
 });
 
-comingFrom('opossum and easy-circuit-breaker', async (run) => {
+program('opossum', async (run) => {
   const loadUser = vi.fn(() => sleep(250).then(() => 'Ann'));
   const { valve, fire, disable, percentiles } = await run({ loadUser });
   const stateAfter = async (calls) => {
@@ -108,13 +109,13 @@ comingFrom('opossum and easy-circuit-breaker', async (run) => {
   expect(await fire(1)).toBe('Ann');
 });
 
-comingFrom('cockatiel', async (run) => {
+program('cockatiel', async (run) => {
   const load = scripted(down, never, down, 'loaded');
   expect((await finish(run({ load }))).result).toBe('loaded');
   expect(load.mock.calls.map(([signal]) => signal.aborted)).toEqual([false, true, false, false]);
 });
 
-comingFrom('fusebox', async (run) => {
+program('fusebox', async (run) => {
   const log = vi.fn();
   const { pay, valve } = await run({ charge: scripted('paid', down, () => sleep(10).then(() => 'paid')), log });
   expect([await pay(5), await pay(0), await pay(6)]).toEqual(['paid', 'pay later', 'pay later']);
@@ -136,7 +137,7 @@ comingFrom('fusebox', async (run) => {
   expect(await cancelled).toBe('pay later');
 });
 
-comingFrom('airbag', async (run) => {
+program('airbag', async (run) => {
   const log = vi.fn();
   const loadUser = scripted(down, down, 'Ann', never);
   const { valve, load, loadUrgently } = await run({ loadUser, log });
@@ -160,7 +161,7 @@ comingFrom('airbag', async (run) => {
   expect(valve.stats().state).toBe('closed');
 });
 
-comingFrom('resilience-typescript', async (run) => {
+program('resilience-typescript', async (run) => {
   // The server moves the clock itself, so that latency does not depend on how busy the machine is.
   let [nowMs, latencyMs] = [0, 20];
   const server = await serve((_request, _response, { number }) => {
@@ -191,7 +192,7 @@ comingFrom('resilience-typescript', async (run) => {
   expect(valve.stats().totals.calls).toBe(0);
 });
 
-comingFrom('axios-retryer', async (run) => {
+program('axios-retryer', async (run) => {
   const server = await serve(({ url }, _response, { number }) => {
     if (url !== '/hang') return number === 1 || url === '/conflict' ? 409 : { body: '{"name":"Ann"}' };
   });
@@ -216,7 +217,7 @@ comingFrom('axios-retryer', async (run) => {
   expect(metrics()).toMatchObject({ inFlight: 0, queued: 0, totals: { retries: 1 } });
 });
 
-comingFrom('ResilientCallback', async (run) => {
+program('resilient-callback', async (run) => {
   const send = scripted(down, down, down, (text) => text, down);
   const controller = new AbortController();
   const { sendAgain, Mailer } = await run({ send, signal: controller.signal });
@@ -229,7 +230,7 @@ comingFrom('ResilientCallback', async (run) => {
   expect(send).toHaveBeenCalledTimes(6);
 });
 
-comingFrom('advanced-retry', async (run) => {
+program('advanced-retry', async (run) => {
   const load = async (host, path) => {
     if (host === 'primary') throw errorWith({ status: 503, message: 'down for maintenance' });
     return path === '/a' ? `${host}${path}` : never();
@@ -240,7 +241,7 @@ comingFrom('advanced-retry', async (run) => {
   ]);
 });
 
-comingFrom('p-retry and async-retry', async (run) => {
+program('p-retry', async (run) => {
   const play = async (load, report = vi.fn()) =>
     finish((await run({ load, report })).loadPatiently()).catch((error) => error);
   const [load, report] = [scripted(down), vi.fn()];
@@ -261,7 +262,7 @@ comingFrom('p-retry and async-retry', async (run) => {
   expect(await play(scripted(down, 'retried'), () => Promise.reject('stop'))).toBe('stop');
 });
 
-comingFrom('promise-retry, @gar/promise-retry and retry', async (runAsking, runSchedule) => {
+program(['promise-retry', 'retry-operation'], async (runAsking, runSchedule) => {
   const busy = new Error('busy');
   const poll = scripted(busy, down, busy);
   const { pollUntilFree } = await runAsking({ poll, isBusy: (error) => error === busy });
@@ -276,7 +277,7 @@ comingFrom('promise-retry, @gar/promise-retry and retry', async (runAsking, runS
   expect([errors.length, mainError]).toEqual([5, 'Error: busy']);
 });
 
-comingFrom('retry-as-promised', async (run) => {
+program('retry-as-promised', async (run) => {
   const report = vi.fn();
   const query = scripted(never, errorWith({ code: 'SQLITE_BUSY' }), new Error('Deadlock found'), 'rows');
   expect((await finish(run({ query, report }))).rows).toBe('rows');
@@ -285,7 +286,7 @@ comingFrom('retry-as-promised', async (run) => {
   await expect(finish(run({ query: scripted(down, 'rows'), report }))).rejects.toBe(down);
 });
 
-comingFrom('ts-retry-promise', async (run) => {
+program('ts-retry-promise', async (run) => {
   for (const [kind, waits] of Object.entries({
     fixed: [100, 100, 100],
     linear: [100, 200, 300],
@@ -298,7 +299,7 @@ comingFrom('ts-retry-promise', async (run) => {
   await expect(finish((await run({ jobStatus: never })).fixed())).rejects.toMatchObject({ name: 'TimeoutError' });
 });
 
-comingFrom('@pdedg/promise-retry', async (run) => {
+program('pdedg-promise-retry', async (run) => {
   const server = await serve((_request, _response, { number }) => (number === 2 ? 200 : 202));
   const onBreach = vi.fn();
   const { download } = await run({ url: server.url, onBreach });
@@ -307,7 +308,7 @@ comingFrom('@pdedg/promise-retry', async (run) => {
   expect([server.requests.length, onBreach.mock.calls.length]).toEqual([5, 1]);
 });
 
-comingFrom('promise-retryable, retriable-promise, promise-retry-or-throw and Qretry', async (run) => {
+program('promise-retryable', async (run) => {
   for (const [kind, waits] of Object.entries({
     listed: [10, 50],
     linear: [10, 20, 30],
@@ -337,13 +338,13 @@ retryPage('Recovery handlers', async (run) => {
   expect(signIn).toHaveBeenCalledOnce();
 });
 
-retryPage('Preset defaults', async (run) => {
+program('preset-defaults', async (run) => {
   const work = scripted(down);
   await expect(finish((await run()).retryBriefly(work, { factor: 3 }))).rejects.toBe(down);
   expect(work.waits()).toEqual([50, 150]);
 });
 
-retryPage('Many operations under one timeout', async (run) => {
+program('one-timeout', async (run) => {
   const { results } = await finish(run({ operations: [scripted(down, 'a'), never, scripted(down)] }));
   expect(results).toMatchObject([{ value: 'a' }, { ok: false, durationMs: 5000 }, { ok: false, durationMs: 5000 }]);
 });
@@ -355,7 +356,7 @@ toolkitPage('Decorators', async (run) => {
   expect([await finish(users.nameOf(1)), await finish(users.nameOf(2))]).toEqual(['Ann', 'user 2']);
 });
 
-toolkitPage('Shared defaults and overrides', async (run) => {
+program('shared-defaults', async (run) => {
   const query = scripted(down);
   const { db, find, findOnce } = await run({ query });
   const attempts = [];

@@ -1,0 +1,7 @@
+import { retrySettled } from '@valve-fetch/core';
+
+declare const operations: (() => Promise<string>)[];
+
+export const results = await Promise.all(
+  operations.map((operation) => retrySettled(operation, { totalTimeout: 5000 })),
+);
