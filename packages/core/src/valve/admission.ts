@@ -68,6 +68,8 @@ export interface Advice {
   readonly excuses: number;
   /** A pace spaces its attempts, so its backoff need not grow. */
   readonly paced: boolean;
+  /** It is a first failure on a route that mostly works, so what other calls did to the retry budget says nothing of it. */
+  readonly isStray: boolean;
   /** Until this time the call is waiting out an outage, and its attempts are not counted. */
   readonly patientUntilS: number;
   /** When a call like this one was last served. */
@@ -79,6 +81,7 @@ export interface Advice {
 export const NO_ADVICE: Advice = {
   excuses: 0,
   paced: false,
+  isStray: false,
   patientUntilS: -Infinity,
   servedAtS: Infinity,
   shutUntilS: -Infinity,

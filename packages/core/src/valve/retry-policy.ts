@@ -74,8 +74,14 @@ export class RetryPolicy {
     if (atS >= Math.min(deadlineAtS, calledAtS + settings.retryTimeoutS)) return 'no time left';
     if (atS < shutUntilS) return 'the circuit is open';
     if (ring.failPercentage(nowS) > settings.retryOnlyIfFailPctUnder) return 'too many failures';
-    const isCharged = settings.retryBudget && !this.#advice.excuses && !this.#isPatient && this.#toldAtS === -Infinity;
-    return isCharged && !limiter.budgetAllowsRetry(nowS) ? 'retries are not helping' : undefined;
+    return this.#needsBudget() && !limiter.budgetAllowsRetry(nowS) ? 'retries are not helping' : undefined;
+  }
+
+  #needsBudget(): boolean {
+    const { settings } = this.#call;
+    const { excuses, isStray } = this.#advice;
+    const isFree = isStray && !this.#parts.config.isChosen('retryBudget', settings);
+    return settings.retryBudget && !isFree && !excuses && !this.#isPatient && this.#toldAtS === -Infinity;
   }
 
   #backoffS(outcome: unknown, patientForS: number): number {

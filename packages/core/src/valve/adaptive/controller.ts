@@ -19,7 +19,7 @@ import { History } from './history.ts';
 import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
-import type { Trial } from './trial.ts';
+import type { Setback, Trial } from './trial.ts';
 import { Quota } from './quota.ts';
 import { Remedy } from './remedy.ts';
 import type { Restraint } from './restraint.ts';
@@ -54,8 +54,7 @@ export class Controller {
   #quotas: Quota[] = [];
   /** The attempts in a row, over all scopes, that found the server unavailable. */
   #unavailable: { sinceS: number; firstOrder: number } | undefined;
-  /** For each call that has failed, the order of its latest attempt. */
-  readonly #lastTried = new WeakMap<Applicant, number>();
+  readonly #setbacks = new WeakMap<Applicant, Setback>();
   #failedAtS = -Infinity;
   #lookedAtS = -Infinity;
   #reason = '';
@@ -92,17 +91,17 @@ export class Controller {
     const revisionThen = revision();
     const inOutage = restraints.some((restraint) => restraint instanceof Remedy && restraint.outage);
     const temper = inOutage ? [applicant.chosenPatienceS(), applicant.isRepeatable()] : [];
-    const isSecondTry = applicant.attempts === 1;
-    const lane = `${restraints.map(({ id }) => id)} ${temper} ${isSecondTry}`;
-    const goesFirst = (): boolean =>
-      isSecondTry && restraints.some((restraint) => restraint instanceof Remedy && restraint.wantsSecondTry);
+    const { attempts } = applicant;
+    const lane = `${restraints.map(({ id }) => id)} ${temper} ${Math.min(attempts, 2)}`;
+    const goesFirst = (): boolean => restraints.some((each) => each instanceof Remedy && each.wants(attempts));
     return { ...longest, lane, goesFirst, isStale: () => revision() !== revisionThen };
   }
 
   /** An attempt starts, after `waitedS` in the queue and as one of `load` in flight. */
   start(applicant: Applicant, nowS: number, waitedS: number, load: number): Trial | undefined {
     if (!this.#surroundings.settings.adaptive) return undefined;
-    const trial = this.#history.start(applicant, nowS, load);
+    const setback = applicant.attempts ? this.#setbacks.get(applicant) : undefined;
+    const trial = this.#history.start(applicant, nowS, load, setback);
     if (!this.#isCalm()) for (const restraint of this.#applyingTo(applicant)) restraint.start(trial, waitedS);
     return trial;
   }
@@ -133,7 +132,8 @@ export class Controller {
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
     if (!failure) return NO_ADVICE;
     const advice = this.#advise(applicant, trial, failure, remedy, nowS);
-    this.#lastTried.set(applicant, trial.order);
+    const { sinceS = nowS, leastLoad = Infinity } = trial.setback ?? {};
+    this.#setbacks.set(applicant, { sinceS, lastOrder: trial.order, leastLoad: Math.min(leastLoad, trial.load) });
     return advice;
   }
 
@@ -262,16 +262,19 @@ export class Controller {
     const joined = own ? undefined : this.#join(this.#fleetPaceOver(scope, failure), scope, nowS);
     if (joined?.explains(failure)) return joined;
     const others = acting.filter((each) => !covers(each.scope, scope));
-    const kin = own ? [] : others.filter((each) => each.mayShareLimitWith(scope, failure, nowS));
+    const isCleared = this.#clearedOf(failure.kind);
+    const mayShareLimit = (other: Remedy): boolean =>
+      other.mayShareLimitWith(scope, failure, nowS) && !isCleared(commonScope(other.scope, scope));
+    const kin = own ? [] : others.filter(mayShareLimit);
     const trials = this.#history.upTo(trial);
     const finding =
-      findTrouble(trials, this.#history.inFlight, own?.scope, scopesOf(others)) ??
+      findTrouble(trials, this.#history.inFlight, own?.scope, scopesOf(others), isCleared) ??
       (own
         ? undefined
         : (findOverflow(trials, scopesOf(kin.filter((each) => !each.outage))) ?? findFullServer(trials)));
 
     // While nothing gets through, nothing can show that the trouble is narrower than it was thought to be.
-    if (!finding || (own?.outage && covers(own.scope, finding.scope))) {
+    if (!finding || isCleared(finding.scope) || (own?.outage && covers(own.scope, finding.scope))) {
       // A stray 503 among successes speaks for its own call alone.
       const isForOthersToo = failure.retryAfterS && (failure.kind === 'throttled' || !this.#history.servedOrder);
       return own ?? (isForOthersToo ? this.#remedyAt(scope, failure.kind, nowS) : undefined);
@@ -279,9 +282,16 @@ export class Controller {
     const remedy = this.#remedyAt(scopesOf(kin).reduce(commonScope, finding.scope), failure.kind, nowS);
     if (!remedy.isActing) {
       remedy.engage(finding, trial, failure);
+      if (remedy.clearsScope) return own;
       this.#drop((each) => each instanceof Remedy && remedy.supersedes(each, nowS), nowS, 'the trouble is wider');
     }
     return remedy;
+  }
+
+  /** Tells the scopes that are too wide to blame, because the failures in them belong to single calls. */
+  #clearedOf(trouble: Trouble): (suspect: Scope) => boolean {
+    const cleared = this.#remedies.filter((each) => each.clearsScope && each.trouble === trouble);
+    return (suspect) => cleared.some(({ scope }) => covers(suspect, scope));
   }
 
   #remedyAt(scope: Scope, trouble: Trouble, nowS: number): Remedy {
@@ -317,10 +327,11 @@ export class Controller {
     const isBusy = failure.kind === 'throttled' || paced || isPassing;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
     const isExcused = (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS);
-    const wasOvertaken = paced && this.#history.servedOrder > (this.#lastTried.get(applicant) ?? Infinity);
+    const wasOvertaken = paced && this.#history.servedOrder > (this.#setbacks.get(applicant)?.lastOrder ?? Infinity);
     return {
       excuses: isExcused ? MOST_EXCUSES[wasOvertaken ? 'overtaken' : 'usual'] : 0,
       paced: paced || isPassing,
+      isStray: this.#history.isStray(trial),
       patientUntilS,
       servedAtS: failure.retryAfterS
         ? Math.max(remedy?.servedAtS ?? -Infinity, this.#history.servedAtS(routeScopeOf(applicant.scope())))
@@ -331,7 +342,7 @@ export class Controller {
 
   /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
   #looksLikeLoad(applicant: Applicant, trial: Trial, { answered }: Failure): boolean {
-    const lastTried = this.#lastTried.get(applicant) ?? Infinity;
+    const lastTried = this.#setbacks.get(applicant)?.lastOrder ?? Infinity;
     const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ kind }) => kind === 'served');
     const isContended =
       route.some(({ isRetry }) => isRetry) && route.some(({ isRetry, order }) => !isRetry && order > lastTried);
@@ -348,13 +359,15 @@ export class Controller {
     if (outage) return outage.isWorthWaitingFor(applicant) ? outage.patientUntilS(applicant) : -Infinity;
     // A call or two are too few for a finding, but if nothing else has got through either, the server is away.
     const run = this.#unavailable;
-    if (!run || this.#history.servedOrder > (this.#lastTried.get(applicant) ?? 0)) return -Infinity;
+    if (!run || this.#history.servedOrder > (this.#setbacks.get(applicant)?.lastOrder ?? 0)) return -Infinity;
     return run.sinceS + (chosenS ?? (this.#history.servedOrder ? applicant.settings.patienceS : 0));
   }
 
   #makeRoom(restraints: readonly Restraint[], nowS: number): void {
     if (restraints.length < MOST_RESTRAINTS) return;
-    const stalest = restraints.reduce((one, other) => (other.lapsesAtS < one.lapsesAtS ? other : one));
+    // One that clears a scope keeps all the narrow ones in it from being taken for a wide one.
+    const worth = (each: Restraint): number => (each instanceof Remedy && each.clearsScope ? Infinity : each.lapsesAtS);
+    const stalest = restraints.reduce((one, other) => (worth(other) < worth(one) ? other : one));
     this.#drop((each) => each === stalest, nowS, 'too many holds');
   }
 

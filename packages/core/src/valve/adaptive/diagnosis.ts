@@ -95,12 +95,14 @@ export function findTrouble(
   inFlight: number,
   held: Scope | undefined,
   heldElsewhere: readonly Scope[],
+  isCleared: (scope: Scope) => boolean,
 ): Finding | undefined {
   const { noise, needed } = backgroundOf(all, inFlight);
   const weights = weightsFor(noise);
   const trials = withoutExplained(all, heldElsewhere);
   let best: Weighed | undefined;
   for (const scope of held ? [held, ...suspectsAmong(trials)] : suspectsAmong(trials)) {
+    if (isCleared(scope)) continue;
     // A part of a hold gets its own only when nothing at all gets through there.
     const isPart = !!held && !covers(scope, held);
     const weighed = weigh(scope, trials, weights, isPart);

@@ -1,7 +1,7 @@
 import type { Applicant } from '../admission.ts';
-import type { Scope } from '../scope.ts';
+import { routeScopeOf, type Scope } from '../scope.ts';
 import type { Verdict } from '../verdict.ts';
-import { Trial } from './trial.ts';
+import { type Setback, Trial } from './trial.ts';
 
 /** How many attempts are looked back on. */
 const DEPTH = 256;
@@ -32,8 +32,8 @@ export class History {
     return this.#servedOrder;
   }
 
-  start(applicant: Applicant, nowS: number, load: number): Trial {
-    const trial = new Trial(applicant, ++this.#sent, nowS, load);
+  start(applicant: Applicant, nowS: number, load: number, setback?: Setback): Trial {
+    const trial = new Trial(applicant, ++this.#sent, nowS, load, setback);
     this.#trials.push(trial);
     this.#inFlight++;
     return trial;
@@ -62,6 +62,15 @@ export class History {
   servedAtS(scope: Scope): number {
     const served = this.#trials.slice(-DEPTH).filter((trial) => trial.kind === 'served' && trial.isIn(scope));
     return Math.max(...served.map((trial) => trial.endedAtS));
+  }
+
+  /** Whether a failure is a call's first, on a server that works and a route that serves two new calls in three. */
+  isStray(failed: Trial): boolean {
+    if (failed.isRetry || !this.#servedOrder) return false;
+    const route = { ...routeScopeOf(failed.scope!), who: undefined };
+    const others = this.upTo(failed).filter((trial) => trial !== failed && !trial.isRetry && trial.isIn(route));
+    const failures = others.filter((trial) => !trial.isAccepted).length;
+    return 3 * failures <= others.length;
   }
 
   pardon(): void {

@@ -14,6 +14,7 @@ import { Pause, SAME_TIME_S } from './pause.ts';
 import { Restraint } from './restraint.ts';
 import { ScopedCircuit, type Surroundings } from './scoped-circuit.ts';
 import { SecondTries } from './second-tries.ts';
+import { StuckCalls } from './stuck-calls.ts';
 import type { Trial } from './trial.ts';
 
 /** How many bystanders may turn out to share the trouble. Refusing one wrongly is worse than slowing it down. */
@@ -50,6 +51,7 @@ export class Remedy extends Restraint {
   readonly #fleet: FleetVoice;
   readonly #pause = new Pause();
   readonly #secondTries = new SecondTries();
+  #stuckCalls = new StuckCalls();
   #pace: Pace | undefined;
   #outage: Outage | undefined;
   /** How many attempts had been sent when the trouble was found. Until then there is only a pause. */
@@ -83,8 +85,9 @@ export class Remedy extends Restraint {
     return !!(this.#pace ?? this.#outage) || this.#secondTries.areTheCure;
   }
 
-  get wantsSecondTry(): boolean {
-    return this.#secondTries.isOneDue;
+  /** Whether the failures in its scope belong to single calls, so that nothing this wide should be held. */
+  get clearsScope(): boolean {
+    return this.#stuckCalls.areTheCause;
   }
 
   get outage(): Outage | undefined {
@@ -97,6 +100,11 @@ export class Remedy extends Restraint {
 
   get servedAtS(): number {
     return this.#servedAtS;
+  }
+
+  /** Whether a call that has made this many attempts would show more than the next in line. */
+  wants(attempts: number): boolean {
+    return attempts ? attempts === 1 && this.#secondTries.isOneDue : this.#stuckCalls.isFirstDue;
   }
 
   /** Whether a failure within the scope is this trouble, and not some other that needs a remedy of its own. */
@@ -137,6 +145,7 @@ export class Remedy extends Restraint {
 
   start(trial: Trial, waitedS: number): void {
     this.#pause.start(trial);
+    this.#stuckCalls.start(trial);
     const pace = this.#pace;
     if (pace && !this.#outage && this.#fleet.takeTurn(pace, trial)) pace.standBy(trial);
     else pace?.start(trial, waitedS);
@@ -147,7 +156,11 @@ export class Remedy extends Restraint {
 
   /** Acts on a finding. It starts as a stall, since until something is served nothing says that load is the cause. */
   engage({ failures }: Finding, trial: Trial, failure: Failure): void {
-    for (const { kind, order, scope } of this.#history.within(this.scope)) {
+    const earlier = this.#history.within(this.scope);
+    this.#stuckCalls = new StuckCalls();
+    for (const each of earlier) if (each !== trial) this.#compare(each);
+    if (this.clearsScope) return;
+    for (const { kind, order, scope } of earlier) {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
     this.beginPace(failure, trial.scope!, trial.endedAtS);
@@ -163,6 +176,12 @@ export class Remedy extends Restraint {
     const isWithin = covers(this.scope, scope);
     const wasSpared = isWithin && trial.order > this.#foundAtOrder && this.bystanders.isSpared(scope);
     this.#pace?.slots.finish(trial);
+    if (isWithin && (this.isActing || this.clearsScope)) this.#compare(trial);
+    if (this.clearsScope) {
+      if (isWithin && failure) this.keepUntil(nowS);
+      if (this.#pace ?? this.#outage) this.#letGo(nowS, 'other calls succeed');
+      return;
+    }
     if (!isWithin || (wasSpared && !failure)) {
       if (wasSpared && verdict.kind === 'served') this.bystanders.acquit();
       if (this.#outage?.release(trial, !!failure)) this.revise();
@@ -272,8 +291,16 @@ export class Remedy extends Restraint {
   /** Holding calls back cannot help. The remedy stays, so that the same failures lead to no new finding. */
   #standBy({ kind, isRetry, endedAtS }: Trial): void {
     if (isRetry && kind === 'served') this.keepUntil(endedAtS);
+    this.#letGo(endedAtS, 'retries succeed');
+  }
+
+  #letGo(nowS: number, reason: string): void {
     this.#pace = undefined;
-    this.endOutage(endedAtS, 'retries succeed');
+    this.endOutage(nowS, reason);
+  }
+
+  #compare(trial: Trial): void {
+    if (trial.kind === 'served' || trial.kind === this.trouble) this.#stuckCalls.note(trial, trial.kind !== 'served');
   }
 
   #onServed(trial: Trial, endsOutage: boolean): void {

@@ -2,6 +2,13 @@ import type { Applicant } from '../admission.ts';
 import { covers, type Scope } from '../scope.ts';
 import type { Verdict } from '../verdict.ts';
 
+/** How a call has failed so far: since when, in which attempt last, and with how few attempts in flight. */
+export interface Setback {
+  readonly sinceS: number;
+  readonly lastOrder: number;
+  readonly leastLoad: number;
+}
+
 /** One attempt, as the controller remembers it. */
 export class Trial {
   /** Its place in the order sent, from 1. */
@@ -10,6 +17,7 @@ export class Trial {
   /** How many attempts were in flight as it started, itself included. */
   readonly load: number;
   readonly isRetry: boolean;
+  readonly setback: Setback | undefined;
   #applicant: Applicant | undefined;
   #scope: Scope | undefined;
   #kind: Verdict['kind'] | undefined;
@@ -18,12 +26,13 @@ export class Trial {
   #longestPauseS = Infinity;
   #onEnd: ((verdict: Verdict) => void)[] | undefined;
 
-  constructor(applicant: Applicant, order: number, startedAtS: number, load: number) {
+  constructor(applicant: Applicant, order: number, startedAtS: number, load: number, setback?: Setback) {
     this.#applicant = applicant;
     this.order = order;
     this.startedAtS = startedAtS;
     this.load = load;
     this.isRetry = applicant.attempts > 0;
+    this.setback = setback;
   }
 
   /** Only while it is in flight: what is remembered must keep no request alive. */

@@ -1,0 +1,37 @@
+import { describe, expect, test } from 'vitest';
+import { workThrough } from './bad-items.ts';
+
+const REFUSALS = [
+  ['429 with Retry-After', { status: 429, retryAfter: '1' }],
+  ['a bare 429', { status: 429 }],
+  ['503', { status: 503 }],
+];
+
+describe.each(['item', 'user'])('when one %s in five is always refused', (each) => {
+  describe.each(REFUSALS)('with %s', (_, refusal) => {
+    test.each([8, 200])('%i workers get all the others served, without a wait', async (workers) => {
+      const { served, meanS } = await workThrough({ each, ...refusal, workers, badShare: 0.2, count: 1000 });
+      expect(served).toBe(1);
+      expect(meanS).toBeLessThan(0.05);
+    });
+  });
+});
+
+test('refusals that come at once are not taken for a full server', async () => {
+  const job = { each: 'item', status: 503, workers: 8, badShare: 0.2, count: 1000, refusalS: 0.002 };
+  expect((await workThrough(job)).served).toBe(1);
+});
+
+test('a real limit is still kept to', async () => {
+  const job = { each: 'item', status: 429, workers: 50, badShare: 0.05, count: 1000, limitPerS: 100 };
+  const { served, requests } = await workThrough(job);
+  expect(served).toBeGreaterThan(0.99);
+  expect(requests).toBeLessThan(1800);
+});
+
+test('broken items leave the others their retry on a flaky server', async () => {
+  const job = { each: 'item', status: 500, workers: 8, badShare: 0.2, count: 1000, flaky: 0.05 };
+  const { served, requests } = await workThrough(job);
+  expect(served).toBeGreaterThan(0.99);
+  expect(requests).toBeLessThan(1350);
+});
