@@ -9,7 +9,7 @@ import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { hashSlot } from '../src/hash-slot.ts';
 import { CLIENT_KINDS } from './support/client-kinds.ts';
-import { apart, eventually, freshName, outcomeOf, PATIENT } from './support/harness.ts';
+import { apart, block, eventually, freshName, outcomeOf, PATIENT } from './support/harness.ts';
 import { findRedis, startCluster, startRedis, startSentinel } from './support/redis-server.ts';
 
 const nothing = () => {};
@@ -150,7 +150,7 @@ describe.skipIf(!findRedis())('clients', { timeout: 60_000 }, () => {
     // From here, the client learns of the loss after it has taken the command and before it writes it.
     await nextTurn();
     const killed = server.kill();
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    block(100);
     await Promise.all([valve.run(nothing), killed]);
     await eventually(() => expect(client.isReady || client.status === 'ready').toBe(false));
     await quit();

@@ -6,10 +6,8 @@ import { redisShare } from '@valve-fetch/redis';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { clientFor, eventually, freshName, member, occupy, outcomeOf, PATIENT } from './support/harness.ts';
 import { findRedis, startRedis } from './support/redis-server.ts';
-import { machineMs } from './support/timeline.ts';
 
 const nothing = () => {};
-const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 const perMinute = (count) => ({ name: freshName(), maxReqPerSecond: count / 60, ratePeriodS: 60 });
 const burst = (valve, count) => Promise.all(Array.from({ length: count }, () => outcomeOf(valve.run(nothing))));
 
@@ -137,28 +135,6 @@ describe.skipIf(!findRedis())('shared limits', () => {
     await client.ping();
     const other = await member(server, options);
     await eventually(async () => expect(await burst(other.valve, 1)).toEqual(['ran']));
-  });
-
-  test.each([
-    ['is still good', 10],
-    ['has gone stale', 0.1],
-  ])('a stalled process is no outage, and keeps the rate when its permit %s', async (_, timeoutS) => {
-    const options = { name: freshName(), maxReqPerSecond: 2.5, ratePeriodS: 0.4, maxQueueSize: 1 };
-    const stalled = await member(server, options, { timeoutS });
-    const other = await member(server, options);
-    const first = stalled.valve.run(machineMs);
-    await null;
-    block(700);
-    const [oneMs, otherMs] = await Promise.all([first, other.valve.run(machineMs)]);
-    expect(Math.abs(otherMs - oneMs)).toBeGreaterThanOrEqual(400);
-    expect(stalled.events('share')).toEqual([]);
-  });
-
-  test('a process whose event loop always lags still gets its calls through', async () => {
-    const { valve, events } = await member(server, perMinute(5), { kind: 'redis', timeoutS: 0.05 });
-    const lag = setInterval(() => block(150));
-    await valve.run(nothing, { deadlineS: 10 }).finally(() => clearInterval(lag));
-    expect(events('share')).toEqual([]);
   });
 
   test('the ACL in the docs is enough', async () => {

@@ -5,6 +5,7 @@ import * as ioredis5 from 'ioredis-5';
 import * as redis6 from 'redis';
 import * as redis4 from 'redis-4';
 import * as redis5 from 'redis-5';
+import { clusterAt } from './connect.ts';
 
 export type Topology = 'single' | 'cluster' | 'sentinel';
 
@@ -60,7 +61,7 @@ const viewOf = (client, view: (client) => unknown): Opened => nodeRedis(client, 
 export const CLIENT_KINDS: ClientKind[] = [
   ...Object.entries({ 'redis 4': redis4, 'redis 5': redis5, 'redis 6': redis6 }).flatMap(([name, redis]) => [
     kind(name, 'single', (socket) => nodeRedis(redis.createClient({ socket }))),
-    kind(`${name} cluster`, 'cluster', (socket) => nodeRedis(redis.createCluster({ rootNodes: [{ socket }] }))),
+    kind(`${name} cluster`, 'cluster', (socket) => nodeRedis(redis.createCluster(clusterAt(socket)))),
   ]),
   kind('redis 4 legacyMode', 'single', (socket) => nodeRedis(redis4.createClient({ socket, legacyMode: true }))),
   kind('redis 4 v4', 'single', (socket) => viewOf(redis4.createClient({ socket, legacyMode: true }), ({ v4 }) => v4)),
@@ -75,7 +76,7 @@ export const CLIENT_KINDS: ClientKind[] = [
   kind(
     'redis 6 cluster keyPrefix',
     'cluster',
-    (socket) => nodeRedis(redis6.createCluster({ rootNodes: [{ socket }], keyPrefix: 'a:' })),
+    (socket) => nodeRedis(redis6.createCluster({ ...clusterAt(socket), keyPrefix: 'a:' })),
     'a:',
   ),
   ...Object.entries({ 'ioredis 5': ioredis5, 'ioredis 6': ioredis6 }).flatMap(([name, { Redis, Cluster }]) => [

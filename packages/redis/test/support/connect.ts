@@ -9,6 +9,12 @@ export interface Connection {
   destroy(): void;
 }
 
+/** A cluster of `redis` gives up for good when its first connection times out, as it can on a busy machine. */
+export function clusterAt(address: { host: string; port: number }) {
+  const untimed = { connectTimeout: 0 };
+  return { rootNodes: [{ socket: { ...address, ...untimed } }], defaults: { socket: untimed } };
+}
+
 /** A client with its package's default settings. Only that package is loaded, which keeps workers quick to start. */
 export async function connect(kind: ClientKind, port: number): Promise<Connection> {
   const address = { host: '127.0.0.1', port };
@@ -20,8 +26,7 @@ export async function connect(kind: ClientKind, port: number): Promise<Connectio
     return { client, quit: () => client.quit(), destroy: () => client.disconnect() };
   }
   const { createClient, createCluster } = await import('redis');
-  const client =
-    kind === 'redis' ? createClient({ socket: address }) : createCluster({ rootNodes: [{ socket: address }] });
+  const client = kind === 'redis' ? createClient({ socket: address }) : createCluster(clusterAt(address));
   client.on('error', () => {});
   await client.connect();
   return { client, quit: () => client.close(), destroy: () => client.isOpen && client.destroy() };

@@ -12,6 +12,9 @@ export const freshName = () => `valve-${++lastName}`;
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 15_000, interval: 10 });
 
+/** Keeps the event loop from turning. */
+export const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
 afterEach(() => {
   for (const valve of listValves()) removeValve(valve.name);
 });
