@@ -51,6 +51,9 @@ export function override<Settings extends CallSettings>(
   overrides: object,
   allowed: object,
 ): Settings {
-  if (!Object.keys(overrides).length) return settings;
+  const names = Object.keys(overrides);
+  if (!names.length) return settings;
+  const misplaced = names.find((name) => !(name in allowed) && name in settings);
+  if (misplaced) throw new TypeError(`valve-fetch: unknown call option "${misplaced}"; set it on the valve or client`);
   return Object.assign(Object.create(settings), checkOptions(overrides, allowed, 'call option'));
 }

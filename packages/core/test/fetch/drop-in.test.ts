@@ -177,7 +177,7 @@ describe('arguments and results', () => {
     expect(() => valveFetch(fetch, { retryStatuses: '503' })).toThrow(/"retryStatuses" must be/);
     expect(() => createValveFetch({ fetch: {} })).toThrow(/"fetch" must be a function/);
     await expect(valveFetch(mockFetch(200))(URL_A, { valve: { maxReqPerSecond: 1 } })).rejects.toThrow(
-      /unknown call option/,
+      /unknown call option "maxReqPerSecond"; set it on the valve or client/,
     );
     for (const args of [[], [null], [Symbol()], ['data:,', 5]])
       await expect(valveFetch(...args)).rejects.toThrow(TypeError);
