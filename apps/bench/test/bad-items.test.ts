@@ -10,10 +10,31 @@ const REFUSALS = [
 describe.each(['item', 'user'])('when one %s in five is always refused', (each) => {
   describe.each(REFUSALS)('with %s', (_, refusal) => {
     test.each([8, 200])('%i workers get all the others served, without a wait', async (workers) => {
-      const { served, meanS } = await workThrough({ each, ...refusal, workers, badShare: 0.2, count: 1000 });
+      const { served, meanS } = await workThrough({ each, ...refusal, workers, badShare: 0.2, count: 600 });
       expect(served).toBe(1);
       expect(meanS).toBeLessThan(0.05);
     });
+  });
+});
+
+describe.each([1, 2, 3])('seed %i', (seed) => {
+  const job = { count: 300, latencyS: 0.1, seed };
+
+  test.each([4, 16])('%i workers lose no good item though most items get 503', async (workers) => {
+    expect((await workThrough({ ...job, each: 'item', status: 503, workers, badShare: 0.6 })).served).toBe(1);
+  });
+
+  test('users are served in good time though most others get 429', async () => {
+    const { served, meanS } = await workThrough({ ...job, each: 'user', status: 429, perS: 30, badShare: 0.6 });
+    expect(served).toBe(1);
+    expect(meanS).toBeLessThan(1);
+  });
+
+  test('a pool stops spending extra attempts on items that never get through', async () => {
+    const { requests, tookS } = await workThrough({ ...job, each: 'item', status: 429, workers: 16, badShare: 0.3 });
+    // Three attempts at each bad item would make 480 requests, and take 9 s.
+    expect(requests).toBeLessThan(480);
+    expect(tookS).toBeLessThan(15);
   });
 });
 

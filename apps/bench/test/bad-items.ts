@@ -4,49 +4,61 @@ import { lightResponse } from '../src/worlds/players.ts';
 import { VirtualClock } from '../src/worlds/virtual-clock.ts';
 
 const ORIGIN = 'https://items.test';
-const LATENCY_S = 0.02;
 
-/** Workers go through a list of items or of users, of which a share is always refused. Tells how the others fared. */
-export async function workThrough({ each, status, retryAfter, workers, badShare, count, ...rest }) {
-  const { refusalS = LATENCY_S, flaky = 0, limitPerS = Infinity, seed = 1 } = rest;
+/** Always refuses the bad ids. It may also fail at random, and have a rate limit that answers in the same way. */
+function pickyServer(clock, isBad, options) {
+  const { status, retryAfter, latencyS = 0.02, refusalS = latencyS, flaky = 0, limitPerS = Infinity } = options;
+  let emptyAtS = -Infinity;
+  const takeToken = () => {
+    const nextS = Math.max(emptyAtS, clock.now() - 1) + 1 / limitPerS;
+    if (nextS <= clock.now()) emptyAtS = nextS;
+    return nextS <= clock.now();
+  };
+  return async (id) => {
+    const isRefused = !takeToken() || isBad(id);
+    await clock.sleep((isRefused ? refusalS : latencyS) * (0.5 + clock.random()));
+    if (isRefused) return lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {});
+    return lightResponse(clock.random() < flaky ? status : 200, {});
+  };
+}
+
+/**
+ * Goes through a list of items or of users, of which some are always refused, with `workers` or at `perS` calls a second.
+ * Tells how the others fared.
+ */
+export async function workThrough({ each, count, workers, perS, badShare, seed = 1, ...options }) {
   const clock = new VirtualClock(seed);
   const isBad = (id) => luck(id + seed * count) < badShare;
-  let [requests, emptyAtS] = [0, -Infinity];
-  const takeToken = () => {
+  const server = pickyServer(clock, isBad, options);
+  let requests = 0;
+  const fetch = (url, init) => {
     requests++;
-    const nextS = Math.max(emptyAtS, clock.now() - 1) + 1 / limitPerS;
-    if (nextS > clock.now()) return false;
-    emptyAtS = nextS;
-    return true;
-  };
-  const server = async (url, init) => {
     const id = Number(/\d+$/.exec(each === 'item' ? url : new Headers(init.headers).get('authorization')));
-    const isOverLimit = !takeToken();
-    await clock.sleep((isBad(id) ? refusalS : LATENCY_S) * (0.5 + clock.random()));
-    if (clock.random() < flaky) return lightResponse(status, {});
-    return isBad(id) || isOverLimit
-      ? lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {})
-      : lightResponse(200, {});
+    return server(id);
   };
-  const client = createValveFetch({ name: 'items', fetch: server, clock });
+  const client = createValveFetch({ name: 'items', fetch, clock });
   const get = (id) =>
     each === 'item'
       ? client(`${ORIGIN}/items/${id}`)
       : client(`${ORIGIN}/me`, { headers: { authorization: `Bearer ${id}` } });
 
   const good = [];
+  const call = async (id) => {
+    const startedAtS = clock.now();
+    const response = await get(id).catch(() => undefined);
+    if (!isBad(id)) good.push({ ok: !!response?.ok, tookS: clock.now() - startedAtS });
+  };
   let next = 0;
   const work = async () => {
-    while (next < count) {
-      const [id, startedAtS] = [next++, clock.now()];
-      const response = await get(id).catch(() => undefined);
-      if (!isBad(id)) good.push({ ok: !!response?.ok, tookS: clock.now() - startedAtS });
-    }
+    while (next < count) await call(next++);
   };
-  await clock.run(Promise.all(Array.from({ length: workers }, work)), 1e6);
+  const arrive = (_, id) => clock.sleep(id / perS).then(() => call(id));
+  const job = perS ? Array.from({ length: count }, arrive) : Array.from({ length: workers }, work);
+  await clock.run(Promise.all(job), 1e6);
   removeValve(`items:${ORIGIN}`);
   return {
     requests,
+    tookS: clock.now(),
     served: good.filter(({ ok }) => ok).length / good.length,
     meanS: good.reduce((sum, { tookS }) => sum + tookS, 0) / good.length,
   };

@@ -132,8 +132,7 @@ export class Controller {
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
     if (!failure) return NO_ADVICE;
     const advice = this.#advise(applicant, trial, failure, remedy, nowS);
-    const { sinceS = nowS, leastLoad = Infinity } = trial.setback ?? {};
-    this.#setbacks.set(applicant, { sinceS, lastOrder: trial.order, leastLoad: Math.min(leastLoad, trial.load) });
+    this.#setbacks.set(applicant, this.#history.setbackAfter(trial));
     return advice;
   }
 
@@ -318,18 +317,19 @@ export class Controller {
   }
 
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
+    if (this.#isHopeless(trial, remedy)) return NO_ADVICE;
+    const wasOvertaken = this.#history.servedOrder > (trial.setback?.lastOrder ?? Infinity);
     const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, failure, remedy);
     const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
-    const isPassing = isLastAttempt && failure.kind === 'unavailable' && this.#looksLikeLoad(applicant, trial, failure);
+    const isPassing = isLastAttempt && failure.kind === 'unavailable' && this.#looksLikeLoad(trial, failure);
     const isBusy = failure.kind === 'throttled' || paced || isPassing;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
     const isExcused = (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS);
-    const wasOvertaken = paced && this.#history.servedOrder > (this.#setbacks.get(applicant)?.lastOrder ?? Infinity);
     return {
-      excuses: isExcused ? MOST_EXCUSES[wasOvertaken ? 'overtaken' : 'usual'] : 0,
+      excuses: isExcused ? MOST_EXCUSES[paced && wasOvertaken ? 'overtaken' : 'usual'] : 0,
       paced: paced || isPassing,
       isStray: this.#history.isStray(trial),
       patientUntilS,
@@ -340,9 +340,18 @@ export class Controller {
     };
   }
 
+  /** Later calls were served, no retry around this one has been, and its own user or route has never had room. */
+  #isHopeless({ kind, scope, setback }: Trial, own: Remedy | undefined): boolean {
+    if (!setback || this.#history.servedOrder < setback.firstOrder) return false;
+    if (own && (own.servedAtS > -Infinity || own.outage?.mayBeFull)) return false;
+    return this.#remedies.some(
+      (each) => each.retriesAreHopeless && each.trouble === kind && covers(each.scope, scope!),
+    );
+  }
+
   /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
-  #looksLikeLoad(applicant: Applicant, trial: Trial, { answered }: Failure): boolean {
-    const lastTried = this.#setbacks.get(applicant)?.lastOrder ?? Infinity;
+  #looksLikeLoad(trial: Trial, { answered }: Failure): boolean {
+    const lastTried = trial.setback?.lastOrder ?? Infinity;
     const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ kind }) => kind === 'served');
     const isContended =
       route.some(({ isRetry }) => isRetry) && route.some(({ isRetry, order }) => !isRetry && order > lastTried);

@@ -1,6 +1,7 @@
 import type { Applicant } from '../admission.ts';
 import { routeScopeOf, type Scope } from '../scope.ts';
 import type { Verdict } from '../verdict.ts';
+import { companyOf } from './slots.ts';
 import { type Setback, Trial } from './trial.ts';
 
 /** How many attempts are looked back on. */
@@ -56,6 +57,17 @@ export class History {
     const at = this.#trials.length - 1 - (this.#sent - trial.order);
     const depth = Math.min(DEPTH, at, trial.order - 1 - this.#pardonedOrder);
     return depth > 0 ? this.#trials.slice(at - depth, at + 1).reverse() : [trial];
+  }
+
+  /** How many of the latest attempts the server was working on as this one started. */
+  companyOf(trial: Trial): number {
+    return companyOf(trial, this.upTo(trial));
+  }
+
+  setbackAfter(failed: Trial): Setback {
+    const { order, endedAtS } = failed;
+    const { sinceS = endedAtS, firstOrder = order, leastCompany = Infinity } = failed.setback ?? {};
+    return { sinceS, firstOrder, lastOrder: order, leastCompany: Math.min(leastCompany, this.companyOf(failed)) };
   }
 
   /** When an attempt in this scope was last served, among the latest. */

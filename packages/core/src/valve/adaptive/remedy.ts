@@ -51,7 +51,7 @@ export class Remedy extends Restraint {
   readonly #fleet: FleetVoice;
   readonly #pause = new Pause();
   readonly #secondTries = new SecondTries();
-  #stuckCalls = new StuckCalls();
+  #stuckCalls: StuckCalls;
   #pace: Pace | undefined;
   #outage: Outage | undefined;
   /** How many attempts had been sent when the trouble was found. Until then there is only a pause. */
@@ -68,6 +68,7 @@ export class Remedy extends Restraint {
     this.trouble = trouble;
     this.#surroundings = surroundings;
     this.#history = history;
+    this.#stuckCalls = new StuckCalls(history);
     this.#fleet = new FleetVoice(surroundings.exchange(), scope, trouble);
     this.#breaker = new ScopedCircuit(trouble, surroundings, ({ state, untilS }) => {
       if (state === 'closed') this.#outage = this.#pace = undefined;
@@ -88,6 +89,10 @@ export class Remedy extends Restraint {
   /** Whether the failures in its scope belong to single calls, so that nothing this wide should be held. */
   get clearsScope(): boolean {
     return this.#stuckCalls.areTheCause;
+  }
+
+  get retriesAreHopeless(): boolean {
+    return this.#stuckCalls.areHopeless;
   }
 
   get outage(): Outage | undefined {
@@ -157,7 +162,7 @@ export class Remedy extends Restraint {
   /** Acts on a finding. It starts as a stall, since until something is served nothing says that load is the cause. */
   engage({ failures }: Finding, trial: Trial, failure: Failure): void {
     const earlier = this.#history.within(this.scope);
-    this.#stuckCalls = new StuckCalls();
+    this.#stuckCalls = new StuckCalls(this.#history);
     for (const each of earlier) if (each !== trial) this.#compare(each);
     if (this.clearsScope) return;
     for (const { kind, order, scope } of earlier) {

@@ -22,9 +22,9 @@ export type Turn = 'go' | { readonly waits: boolean; readonly untilS: number };
 
 /**
  * An open circuit cannot tell a few broken items from a broken route. So it lets this many untried requests through,
- * and then one in ten. A 500 is the likeliest to come from the item.
+ * and then one in ten. A 500 is the likeliest to come from the item, and a timeout is the dearest to try.
  */
-const FIRST_SCOUTS = { fault: 24, other: 3 };
+const FIRST_SCOUTS: Record<Trouble, number> = { fault: 24, unavailable: 8, throttled: 8, timeout: 3 };
 const SCOUTS_PER_REFUSAL = 0.1;
 const LONGEST_WAIT_FOR_PROBE_S = 5;
 const LONGEST_WAIT_FOR_SCOUT_S = 1;
@@ -37,14 +37,12 @@ export class ScopedCircuit {
   readonly #surroundings: Surroundings;
   /** The circuit's probes that are in flight. */
   readonly #probes = new Set<Trial>();
-  readonly #mayBeItems: boolean;
   #scouts: number;
-  /** The latest scout, while it is in flight. */
-  #scout: Trial | undefined;
+  /** The scouts that are in flight, oldest first. */
+  readonly #scouting = new Set<Trial>();
 
   constructor(trouble: Trouble, surroundings: Surroundings, onChange: (circuit: Circuit) => void) {
-    this.#mayBeItems = trouble === 'fault';
-    const firstScouts = (this.#scouts = FIRST_SCOUTS[this.#mayBeItems ? 'fault' : 'other']);
+    const firstScouts = (this.#scouts = FIRST_SCOUTS[trouble]);
     this.#surroundings = surroundings;
     this.circuit = createCircuit(surroundings.settings, (circuit, ...change) => {
       this.#probes.clear();
@@ -89,7 +87,7 @@ export class ScopedCircuit {
     const { circuit } = this;
     if (!circuit.admits(trial.startedAtS)) {
       this.#scouts--;
-      this.#scout = trial;
+      this.#scouting.add(trial);
       return;
     }
     if (circuit.takeProbe(trial.startedAtS)) this.#probes.add(trial);
@@ -97,7 +95,7 @@ export class ScopedCircuit {
   }
 
   finish(trial: Trial, outcome: Outcome): void {
-    if (trial === this.#scout) this.#scout = undefined;
+    this.#scouting.delete(trial);
     if (this.#probes.delete(trial)) this.circuit.probeEnded(trial.endedAtS, outcome);
   }
 
@@ -114,9 +112,9 @@ export class ScopedCircuit {
 
   /** Refusals take no time, so a pool of workers would be refused many good items while one scout was being served. */
   #waitsForScoutUntilS(applicant: Applicant): number {
-    const startedAtS = this.#scout?.startedAtS ?? Infinity;
+    const startedAtS = [...this.#scouting].at(-1)?.startedAtS ?? Infinity;
     // One that began later is not waited for, or else a backlog would wait for scout after scout.
-    if (!this.#mayBeItems || startedAtS > applicant.calledAtS) return -Infinity;
+    if (startedAtS > applicant.calledAtS) return -Infinity;
     return startedAtS + Math.min(ownPatienceS(applicant), LONGEST_WAIT_FOR_SCOUT_S);
   }
 }

@@ -12,7 +12,7 @@ const FEW_SLOTS = 32;
 const LEAST_SILENCE_S = 1;
 
 /** How many attempts that were not refused were in flight as this one started. */
-function companyOf(trial: Trial, trials: readonly Trial[]): number {
+export function companyOf(trial: Trial, trials: readonly Trial[]): number {
   let company = 0;
   for (const other of trials)
     if (other.order < trial.order && other.endedAtS > trial.startedAtS && other.isAccepted) company++;

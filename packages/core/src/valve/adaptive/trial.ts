@@ -2,11 +2,12 @@ import type { Applicant } from '../admission.ts';
 import { covers, type Scope } from '../scope.ts';
 import type { Verdict } from '../verdict.ts';
 
-/** How a call has failed so far: since when, in which attempt last, and with how few attempts in flight. */
+/** How a call has failed so far: since when, in which attempts, and with how few others being served. */
 export interface Setback {
   readonly sinceS: number;
+  readonly firstOrder: number;
   readonly lastOrder: number;
-  readonly leastLoad: number;
+  readonly leastCompany: number;
 }
 
 /** One attempt, as the controller remembers it. */
