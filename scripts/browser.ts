@@ -9,8 +9,9 @@ import { chromium, firefox, type LaunchOptions } from '@playwright/test';
 const BROWSERS = {
   chromium: {
     engine: chromium,
-    commands: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
-    debianPackage: 'chromium',
+    // The shell is what Playwright itself runs, and opens a page with half the work.
+    commands: ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+    debianPackage: 'chromium-headless-shell',
     installed: {},
   },
   // Playwright's usual protocol needs its own patched Firefox; this channel drives a stock one.

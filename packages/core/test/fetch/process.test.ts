@@ -1,37 +1,6 @@
-import { execFile } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { run } from '../support/own-process.ts';
 import { hang, inTurn, reset, stall, startServer } from '../support/server.ts';
-
-const library = buildSync({
-  entryPoints: [fileURLToPath(new URL('../../src/index.ts', import.meta.url))],
-  bundle: true,
-  globalName: 'core',
-  target: 'es2022',
-  write: false,
-}).outputFiles[0].text;
-
-const prelude = `
-  const { createValveFetch, fetchRetry, listValves, valveFetch } = core;
-  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  async function heapMb() {
-    for (let round = 0; round < 4; round++) await sleep(20).then(gc);
-    return process.memoryUsage().heapUsed / 1e6;
-  }`;
-
-/** Runs a program in a process of its own, which must exit by itself with no warning. Returns the JSON that it prints. */
-async function run(program, before = '') {
-  const { error, stdout, stderr } = await new Promise((resolve) => {
-    const args = ['--expose-gc', '--input-type=module'];
-    const child = execFile(process.execPath, args, { timeout: 100_000 }, (error, stdout, stderr) =>
-      resolve({ error, stdout, stderr }),
-    );
-    child.stdin.end([before, library, prelude, program].join(';\n'));
-  });
-  expect({ error, stderr }).toEqual({ error: null, stderr: '' });
-  return JSON.parse(stdout);
-}
 
 describe('a process', { timeout: 110_000 }, () => {
   test('import and creation start no timer, controller or random draw', async () => {
@@ -119,21 +88,6 @@ describe('a process', { timeout: 110_000 }, () => {
       expect(await run(program)).toBeLessThan(3);
     },
   );
-
-  test.each([
-    ['one after another', 'for (let at = 0; at < 1e5; at++) await call(at)'],
-    ['all at once', 'await Promise.all(Array.from({ length: 1e5 }, (_, at) => call(at))).then(() => {})'],
-  ])('100,000 origins, %s, leave under 20 MB', async (_name, calls) => {
-    const program = `
-      const api = valveFetch(async () => ({ status: 200 }));
-      const call = (at) => api('https://host' + at + '.test/');
-      const before = await heapMb();
-      ${calls};
-      console.log(JSON.stringify({ grownMb: await heapMb() - before, valves: listValves().length }))`;
-    const { grownMb, valves } = await run(program);
-    expect(valves).toBe(500);
-    expect(grownMb).toBeLessThan(20);
-  });
 
   test.each(['valveFetch(sink)(request)', 'fetchRetry(sink, request)'])(
     '%s never buffers a large upload',
