@@ -18,6 +18,6 @@ export default defineConfig({
     ...base.test,
     include: ['packages/core/test/**/*.test.ts'],
     // These read the source themselves.
-    exclude: ['**/{size,types,mechanisms,process}.test.ts'],
+    exclude: ['**/{size,types,mechanisms,process,many-origins}.test.ts'],
   },
 });
