@@ -322,7 +322,7 @@ export class Controller {
     const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
-    const patientUntilS = this.#patientUntilS(applicant, failure, remedy);
+    const patientUntilS = this.#patientUntilS(applicant, trial, failure, remedy);
     const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
     const isPassing = isLastAttempt && failure.kind === 'unavailable' && this.#looksLikeLoad(trial, failure);
     const isBusy = failure.kind === 'throttled' || paced || isPassing;
@@ -359,7 +359,12 @@ export class Controller {
   }
 
   /** Until when a failed call goes on trying, however many attempts that takes. */
-  #patientUntilS(applicant: Applicant, { kind, retryAfterS }: Failure, remedy: Remedy | undefined): number {
+  #patientUntilS(
+    applicant: Applicant,
+    { setback }: Trial,
+    { kind, retryAfterS }: Failure,
+    remedy: Remedy | undefined,
+  ): number {
     const chosenS = applicant.chosenPatienceS();
     const outage = remedy?.outage;
     // A limit that does not say how long it lasts is waited out too, where it has let calls through before.
@@ -368,7 +373,7 @@ export class Controller {
     if (outage) return outage.isWorthWaitingFor(applicant) ? outage.patientUntilS(applicant) : -Infinity;
     // A call or two are too few for a finding, but if nothing else has got through either, the server is away.
     const run = this.#unavailable;
-    if (!run || this.#history.servedOrder > (this.#setbacks.get(applicant)?.lastOrder ?? 0)) return -Infinity;
+    if (!run || this.#history.servedOrder > (setback?.lastOrder ?? 0)) return -Infinity;
     return run.sinceS + (chosenS ?? (this.#history.servedOrder ? applicant.settings.patienceS : 0));
   }
 

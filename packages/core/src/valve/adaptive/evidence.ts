@@ -1,3 +1,4 @@
+import { clamp } from './clamp.ts';
 import type { Trial } from './trial.ts';
 
 /** The evidence that is acted on. Chance gives this much about once in 3,000 tries. */
@@ -59,7 +60,7 @@ export function backgroundOf(trials: readonly Trial[], inFlight: number): { nois
   const generous = (runs + Math.sqrt(runs) - 1) / others;
   // Until something has been served, more failures may be on their way.
   const floor = kinds.includes('served') ? least : assumed;
-  return { noise: Math.min(Math.max(generous, floor), most), needed: CONVINCING + Math.log(chances) };
+  return { noise: clamp(floor, generous, most), needed: CONVINCING + Math.log(chances) };
 }
 
 /** Fewer failures than this, scattered among successes, may be the first signs of a limit. */

@@ -1,6 +1,7 @@
 import type { Applicant } from '../admission.ts';
 import { anyMethod, type Scope } from '../scope.ts';
 import type { Failure, Trouble } from '../verdict.ts';
+import { clamp } from './clamp.ts';
 import type { History } from './history.ts';
 import type { Trial } from './trial.ts';
 
@@ -22,8 +23,6 @@ export const LONGEST_GAP_S = 10;
 const RISKY_GAP_S = { least: 1, share: 2, most: 30 };
 /** A probe that has been out this long, and twice as long as failures take, has been accepted. */
 const ACCEPTED_AFTER_S = 1;
-
-const clamp = (least: number, value: number, most: number): number => Math.min(Math.max(least, value), most);
 
 /** How long a caller is willing to wait out an outage. */
 export type Temper = Pick<Applicant, 'chosenPatienceS'> & { readonly settings: { readonly patienceS: number } };

@@ -1,3 +1,4 @@
+import { clamp } from './clamp.ts';
 import { CONVINCING } from './evidence.ts';
 import type { History } from './history.ts';
 import type { Trial } from './trial.ts';
@@ -73,7 +74,7 @@ export class StuckCalls {
       this.#retryWasServed = true;
       this.#evidence = Math.max(this.#evidence - SERVED_RETRY, EVIDENCE.least);
     } else if (this.#hadFairChance(trial)) {
-      const surprise = -Math.log(Math.min(Math.max(this.#firsts.share, RETRY_FAILS.least), RETRY_FAILS.most));
+      const surprise = -Math.log(clamp(RETRY_FAILS.least, this.#firsts.share, RETRY_FAILS.most));
       this.#evidence = Math.min(this.#evidence + surprise, EVIDENCE.most);
     }
   }
