@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { workThrough } from './bad-items.ts';
+import { bucket, workThrough } from './bad-items.ts';
 
 const REFUSALS = [
   ['429 with Retry-After', { status: 429, retryAfter: '1' }],
@@ -44,10 +44,20 @@ test('refusals that come at once are not taken for a full server', async () => {
 });
 
 test('a real limit is still kept to', async () => {
-  const job = { each: 'item', status: 429, workers: 50, badShare: 0.05, count: 1000, limitPerS: 100 };
+  const job = { each: 'item', status: 429, workers: 50, badShare: 0.05, count: 1000, limit: bucket(100) };
   const { served, requests } = await workThrough(job);
   expect(served).toBeGreaterThan(0.99);
   expect(requests).toBeLessThan(1800);
+});
+
+describe.each(REFUSALS)('a limit, and one item in ten that always gets %s', (_, refusal) => {
+  test.each([32, 600])('%i workers finish in good time', async (workers) => {
+    const job = { ...refusal, workers, badShare: 0.1, count: 600, latencyS: 0.06, limit: bucket(40) };
+    const { served, tookS } = await workThrough(job);
+    expect(served).toBeGreaterThan(0.99);
+    // With three attempts at each bad item, the limit allows 17 s.
+    expect(tookS).toBeLessThan(30);
+  });
 });
 
 test('broken items leave the others their retry on a flaky server', async () => {

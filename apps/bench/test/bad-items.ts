@@ -1,5 +1,6 @@
 import { createValveFetch, removeValve } from '@valve-fetch/core';
 import { luck } from '../src/worlds/dice.ts';
+import { createMeter } from '../src/worlds/meters.ts';
 import { lightResponse } from '../src/worlds/players.ts';
 import { VirtualClock } from '../src/worlds/virtual-clock.ts';
 
@@ -7,26 +8,25 @@ const ORIGIN = 'https://items.test';
 
 /** Always refuses the bad ids. It may also fail at random, and have a rate limit that answers in the same way. */
 function pickyServer(clock, isBad, options) {
-  const { status, retryAfter, latencyS = 0.02, refusalS = latencyS, flaky = 0, limitPerS = Infinity } = options;
-  let emptyAtS = -Infinity;
-  const takeToken = () => {
-    const nextS = Math.max(emptyAtS, clock.now() - 1) + 1 / limitPerS;
-    if (nextS <= clock.now()) emptyAtS = nextS;
-    return nextS <= clock.now();
-  };
+  const { status, retryAfter, latencyS = 0.02, refusalS = latencyS, flaky = 0, limit } = options;
+  const meter = limit && createMeter(limit);
   return async (id) => {
-    const isRefused = !takeToken() || isBad(id);
+    const hasRoom = !meter?.waitS(clock.now());
+    if (hasRoom) meter?.take(clock.now(), 0);
+    const isRefused = !hasRoom || isBad(id);
     await clock.sleep((isRefused ? refusalS : latencyS) * (0.5 + clock.random()));
     if (isRefused) return lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {});
     return lightResponse(clock.random() < flaky ? status : 200, {});
   };
 }
 
+export const bucket = (perS, burst = perS) => ({ type: 'bucket', perS, burst });
+
 /**
  * Goes through a list of items or of users, of which some are always refused, with `workers` or at `perS` calls a second.
  * Tells how the others fared.
  */
-export async function workThrough({ each, count, workers, perS, badShare, seed = 1, ...options }) {
+export async function workThrough({ each = 'item', count, workers, perS, badShare = 0, seed = 1, ...options }) {
   const clock = new VirtualClock(seed);
   const isBad = (id) => luck(id + seed * count) < badShare;
   const server = pickyServer(clock, isBad, options);

@@ -66,6 +66,8 @@ export interface Obstacle extends Wait {
 export interface Advice {
   /** If it was no fault of the call, since the server is busy or away: how many such failures may go uncounted. Else 0. */
   readonly excuses: number;
+  /** The call itself is the cause, so none of its failures goes uncounted after all. */
+  readonly isHopeless: boolean;
   /** A pace spaces its attempts, so its backoff need not grow. */
   readonly paced: boolean;
   /** It is a first failure on a route that mostly works, so what other calls did to the retry budget says nothing of it. */
@@ -80,6 +82,7 @@ export interface Advice {
 
 export const NO_ADVICE: Advice = {
   excuses: 0,
+  isHopeless: false,
   paced: false,
   isStray: false,
   patientUntilS: -Infinity,

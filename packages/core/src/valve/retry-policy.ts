@@ -52,6 +52,7 @@ export class RetryPolicy {
     this.#isPatient = nowS < advice.patientUntilS;
     this.#toldAtS = retryAfterS ? nowS : -Infinity;
 
+    if (advice.isHopeless) this.#excuses = 0;
     if (adapts && this.#excuses < advice.excuses) this.#excuses++;
     if (!isPatient && attempts - this.#excuses > settings.maxRetryCount) return 'no retries left';
     const objection = this.#work.objectionToRepeat?.(verdict, false);

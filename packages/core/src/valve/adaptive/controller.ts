@@ -19,7 +19,7 @@ import { History } from './history.ts';
 import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
-import type { Setback, Trial } from './trial.ts';
+import { type Setback, SUSPICION, type Trial } from './trial.ts';
 import { Quota } from './quota.ts';
 import { Remedy } from './remedy.ts';
 import type { Restraint } from './restraint.ts';
@@ -132,7 +132,7 @@ export class Controller {
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
     if (!failure) return NO_ADVICE;
     const advice = this.#advise(applicant, trial, failure, remedy, nowS);
-    this.#setbacks.set(applicant, this.#history.setbackAfter(trial));
+    this.#setbacks.set(applicant, trial.nextSetback);
     return advice;
   }
 
@@ -265,7 +265,9 @@ export class Controller {
     const mayShareLimit = (other: Remedy): boolean =>
       other.mayShareLimitWith(scope, failure, nowS) && !isCleared(commonScope(other.scope, scope));
     const kin = own ? [] : others.filter(mayShareLimit);
-    const trials = this.#history.upTo(trial);
+    // Retries that pile up may be the first sign of a limit. Under a hold, they are no sign of a narrower or wider one.
+    if (own && trial.isSuspect) return own;
+    const trials = this.#history.upTo(trial).filter(({ isSuspect }) => !(own && isSuspect));
     const finding =
       findTrouble(trials, this.#history.inFlight, own?.scope, scopesOf(others), isCleared) ??
       (own
@@ -317,18 +319,20 @@ export class Controller {
   }
 
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
-    if (this.#isHopeless(trial, remedy)) return NO_ADVICE;
+    const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
+    const isStuck = trial.isAmongStuck && trial.suspicion >= SUSPICION.stuck && !applicant.chosenPatienceS();
+    if ((isStuck && isLastAttempt) || this.#isHopeless(trial, remedy)) return { ...NO_ADVICE, isHopeless: true };
     const wasOvertaken = this.#history.servedOrder > (trial.setback?.lastOrder ?? Infinity);
     const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, trial, failure, remedy);
-    const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
     const isPassing = isLastAttempt && failure.kind === 'unavailable' && this.#looksLikeLoad(trial, failure);
     const isBusy = failure.kind === 'throttled' || paced || isPassing;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
     const isExcused = (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS);
     return {
+      isHopeless: false,
       excuses: isExcused ? MOST_EXCUSES[paced && wasOvertaken ? 'overtaken' : 'usual'] : 0,
       paced: paced || isPassing,
       isStray: this.#history.isStray(trial),

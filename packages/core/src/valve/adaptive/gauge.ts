@@ -17,10 +17,12 @@ const LEAST_REQ_PER_S = { told: 2, guessed: 0.8, measured: 0.05 };
 const MOST_MADE_UP = 1.6;
 /**
  * An even pace that is a little too quick meets a window's limit as the window ends, and the wait then wastes the next
- * one. So when an average falls to `worse` of the last, the pace goes `times` as fast and spends each window early.
+ * one. So where slowing down does not pay, the ceiling is this many times the average, and each window is spent early.
  * That lasts while it does no worse, with at most `mostRefused` refusals for each success.
  */
-const HURRY = { worse: 0.85, times: 4, mostRefused: 0.2 };
+const HURRY = { times: 4, mostRefused: 0.2 };
+/** Slowing down has not paid if the average falls to this share of the last, or rises to no more than this at half the pace. */
+const UNPAID = { share: 0.85, atHalfThePace: 1.1 };
 
 /** How much a pace had sent when an attempt started, and in how much time with calls to send. */
 export interface Mark {
@@ -50,6 +52,7 @@ export class Gauge {
   /** The last refusal said when to come back. */
   #wasTold: boolean;
   #wasPaused = false;
+  #refusedAtReqPerS = 0;
   /** In a hurry, the average that led to it; or else 0. */
   #unhurriedReqPerS = 0;
 
@@ -90,7 +93,7 @@ export class Gauge {
     const basis = accepted < LEAST_SAMPLE ? 'guessed' : 'measured';
     let ceiling = Math.min(reqPerS, (accepted + 1) / busyS);
     this.#isConfirmed = basis === 'measured' && Math.abs(average / this.#provenReqPerS - 1) < SAME_CEILING;
-    this.#weighHurry(mark, accepted, average);
+    this.#weighHurry(mark, reqPerS, accepted, average);
     if (basis === 'measured') {
       ceiling = Math.max(average, this.#hopedFor(average, reqPerS, isClimb));
       this.#provenReqPerS = average;
@@ -105,10 +108,12 @@ export class Gauge {
     );
   }
 
-  #weighHurry({ atProvenRate }: Mark, accepted: number, average: number): void {
+  #weighHurry({ atProvenRate }: Mark, reqPerS: number, accepted: number, average: number): void {
     const isCheap = this.#wasTold && this.#refusals <= HURRY.mostRefused * accepted;
-    if (!isCheap || average < HURRY.worse * this.#unhurriedReqPerS) this.#unhurriedReqPerS = 0;
-    else if (!atProvenRate && average < HURRY.worse * this.#provenReqPerS) this.#unhurriedReqPerS ||= average;
+    const needed = reqPerS < this.#refusedAtReqPerS / 2 ? UNPAID.atHalfThePace : UNPAID.share;
+    if (!isCheap || average < UNPAID.share * this.#unhurriedReqPerS) this.#unhurriedReqPerS = 0;
+    else if (!atProvenRate && average < needed * this.#provenReqPerS) this.#unhurriedReqPerS ||= average;
+    this.#refusedAtReqPerS = reqPerS;
   }
 
   /** What the server may well take beyond an average that it has kept up. */

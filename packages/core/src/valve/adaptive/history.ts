@@ -1,7 +1,7 @@
 import type { Applicant } from '../admission.ts';
 import { routeScopeOf, type Scope } from '../scope.ts';
-import type { Verdict } from '../verdict.ts';
-import { companyOf } from './slots.ts';
+import { isFailure, type Verdict } from '../verdict.ts';
+import { showStuckCalls, surpriseOf } from './suspicion.ts';
 import { type Setback, Trial } from './trial.ts';
 
 /** How many attempts are looked back on. */
@@ -43,6 +43,10 @@ export class History {
   end(trial: Trial, verdict: Verdict, nowS: number): void {
     trial.end(verdict, nowS);
     if (verdict.kind === 'served' && trial.order > this.#servedOrder) this.#servedOrder = trial.order;
+    if (isFailure(verdict)) {
+      trial.surprise = surpriseOf(trial, this.upTo(trial));
+      trial.isAmongStuck = showStuckCalls(this.#onRouteOf(trial));
+    }
     const kept = DEPTH + 2 * --this.#inFlight;
     if (this.#trials.length > 1.5 * kept) this.#trials = this.#trials.slice(-kept);
   }
@@ -59,17 +63,6 @@ export class History {
     return depth > 0 ? this.#trials.slice(at - depth, at + 1).reverse() : [trial];
   }
 
-  /** How many of the latest attempts the server was working on as this one started. */
-  companyOf(trial: Trial): number {
-    return companyOf(trial, this.upTo(trial));
-  }
-
-  setbackAfter(failed: Trial): Setback {
-    const { order, endedAtS } = failed;
-    const { sinceS = endedAtS, firstOrder = order, leastCompany = Infinity } = failed.setback ?? {};
-    return { sinceS, firstOrder, lastOrder: order, leastCompany: Math.min(leastCompany, this.companyOf(failed)) };
-  }
-
   /** When an attempt in this scope was last served, among the latest. */
   servedAtS(scope: Scope): number {
     const served = this.#trials.slice(-DEPTH).filter((trial) => trial.kind === 'served' && trial.isIn(scope));
@@ -79,8 +72,7 @@ export class History {
   /** Whether a failure is a call's first, on a server that works and a route that serves two new calls in three. */
   isStray(failed: Trial): boolean {
     if (failed.isRetry || !this.#servedOrder) return false;
-    const route = { ...routeScopeOf(failed.scope!), who: undefined };
-    const others = this.upTo(failed).filter((trial) => trial !== failed && !trial.isRetry && trial.isIn(route));
+    const others = this.#onRouteOf(failed).filter((trial) => trial !== failed && !trial.isRetry);
     const failures = others.filter((trial) => !trial.isAccepted).length;
     return 3 * failures <= others.length;
   }
@@ -92,5 +84,11 @@ export class History {
   forget(): void {
     this.#trials = [];
     this.#servedOrder = 0;
+  }
+
+  /** Of this attempt and those sent before it, all users' on the same route. */
+  #onRouteOf(trial: Trial): Trial[] {
+    const route = { ...routeScopeOf(trial.scope!), who: undefined };
+    return this.upTo(trial).filter((other) => other.isIn(route));
   }
 }

@@ -9,9 +9,11 @@ import type { Trial } from './trial.ts';
 const LEAST_OUTAGE_S = 0.75;
 /** Fewer failures than one patient call makes are no reason to refuse others. */
 const LEAST_FAILURES = 6;
-/** A limit that does not say how long it lasts seldom lasts over a minute. */
-const THROTTLED_PATIENCE_S = 70;
-const THROTTLED_FROM_THE_START_S = 5;
+/**
+ * A limit that does not say how long it lasts seldom lasts over a minute. It is doubtful that there is one if nothing was
+ * ever served, or if some calls are refused whatever the load.
+ */
+const THROTTLED_PATIENCE_S = { likely: 70, doubtful: 5 };
 /** A slow server that is full has no success to show until its work is done. Each attempt that it holds earns it time. */
 const GRACE_PER_ATTEMPT_S = 10;
 const LONGEST_GRACE_S = 60;
@@ -36,6 +38,7 @@ export class Outage {
   readonly #shownByOrder: number;
   /** Attempts from before the outage was noticed that are still in flight. */
   readonly #held: Set<Trial>;
+  readonly #hasStuckCalls: boolean;
   #scopeHasWorked: boolean;
   #sinceS: number;
   #failures: number;
@@ -60,6 +63,7 @@ export class Outage {
     this.#shownByOrder = newest.order;
     this.#held = new Set(failure.kind === 'timeout' ? [] : earlier.filter((trial) => !trial.kind));
     this.#scopeHasWorked = history.within(anyMethod(scope)).some((trial) => trial.kind === 'served');
+    this.#hasStuckCalls = earlier.some(({ isAmongStuck }) => isAmongStuck);
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
     this.#failures = run.length;
     this.#failedAtS = newest.endedAtS;
@@ -110,7 +114,7 @@ export class Outage {
     const isBroken = this.#trouble === 'fault' && !this.hasWorked && this.#history.servedOrder > 0;
     const wishS =
       (isBroken ? 0 : temper.chosenPatienceS()) ?? (this.hasWorked ? temper.settings.patienceS : LEAST_OUTAGE_S);
-    const throttledS = this.#history.servedOrder ? THROTTLED_PATIENCE_S : THROTTLED_FROM_THE_START_S;
+    const throttledS = THROTTLED_PATIENCE_S[this.#history.servedOrder && !this.#hasStuckCalls ? 'likely' : 'doubtful'];
     const graceS = Math.min(GRACE_PER_ATTEMPT_S * this.#held.size, LONGEST_GRACE_S);
     return Math.max(wishS, graceS, this.#trouble === 'throttled' ? throttledS : 0);
   }

@@ -79,7 +79,9 @@ export class Pace {
     const { startedAtS } = trial;
     const gapS = 1 / this.#reqPerS;
     const elapsedS = startedAtS - this.#startedAtS;
-    const busyS = Math.min(elapsedS, Math.min(waitedS, this.#longestBusyGapS) + gapS);
+    // A retry has waited since it failed, though not in the queue.
+    const wantedForS = trial.isRetry ? Infinity : waitedS;
+    const busyS = Math.min(elapsedS, Math.min(wantedForS, this.#longestBusyGapS) + gapS);
     this.#marks.set(trial, this.#gauge.mark(this.#reqPerS, elapsedS, busyS));
     this.slots.start(trial);
     this.#startedAtS = startedAtS;
@@ -110,6 +112,11 @@ export class Pace {
     const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate);
     if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
     else if (isOverload && this.#mayLower.rate) this.#cut(mark, sent);
+  }
+
+  /** A refusal that says nothing of the rate. */
+  discount(trial: Trial): void {
+    if (this.#marks.get(trial)) this.#gauge.refused(trial);
   }
 
   /** An attempt starts at the fleet's pace. This one rests meanwhile, and learns nothing from it. */

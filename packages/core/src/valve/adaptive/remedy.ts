@@ -51,7 +51,7 @@ export class Remedy extends Restraint {
   readonly #fleet: FleetVoice;
   readonly #pause = new Pause();
   readonly #secondTries = new SecondTries();
-  #stuckCalls: StuckCalls;
+  #stuckCalls = new StuckCalls();
   #pace: Pace | undefined;
   #outage: Outage | undefined;
   /** How many attempts had been sent when the trouble was found. Until then there is only a pause. */
@@ -68,7 +68,6 @@ export class Remedy extends Restraint {
     this.trouble = trouble;
     this.#surroundings = surroundings;
     this.#history = history;
-    this.#stuckCalls = new StuckCalls(history);
     this.#fleet = new FleetVoice(surroundings.exchange(), scope, trouble);
     this.#breaker = new ScopedCircuit(trouble, surroundings, ({ state, untilS }) => {
       if (state === 'closed') this.#outage = this.#pace = undefined;
@@ -162,7 +161,7 @@ export class Remedy extends Restraint {
   /** Acts on a finding. It starts as a stall, since until something is served nothing says that load is the cause. */
   engage({ failures }: Finding, trial: Trial, failure: Failure): void {
     const earlier = this.#history.within(this.scope);
-    this.#stuckCalls = new StuckCalls(this.#history);
+    this.#stuckCalls = new StuckCalls();
     for (const each of earlier) if (each !== trial) this.#compare(each);
     if (this.clearsScope) return;
     for (const { kind, order, scope } of earlier) {
@@ -331,6 +330,7 @@ export class Remedy extends Restraint {
     const pace = this.#pace;
     // What was sent before the trouble was found is more of the same news.
     if (pace && trial.order <= this.#foundAtOrder) return this.#obey(trial, failure, false);
+    if (trial.isSuspect) return pace?.discount(trial);
     this.#isRecovering = false;
     const run = this.#runEndingIn(trial);
     const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(pace?.noise.share ?? 0));
@@ -370,6 +370,7 @@ export class Remedy extends Restraint {
     const run: Trial[] = [];
     for (const earlier of this.#history.upTo(trial)) {
       if (earlier.scope && !covers(this.scope, earlier.scope)) continue;
+      if (earlier.isSuspect && earlier !== trial) continue;
       if (earlier.kind === this.trouble) run.push(earlier);
       else if (earlier.isAccepted) break;
     }

@@ -2,12 +2,15 @@ import type { Applicant } from '../admission.ts';
 import { covers, type Scope } from '../scope.ts';
 import type { Verdict } from '../verdict.ts';
 
-/** How a call has failed so far: since when, in which attempts, and with how few others being served. */
+/** The sums of surprise from which a call may be failing for a cause of its own, probably is, and is given up on. */
+export const SUSPICION = { slight: 0.4, firm: 2, stuck: 4.5 };
+
+/** How a call has failed so far: since when, in which attempts, and how much that says against it. */
 export interface Setback {
   readonly sinceS: number;
   readonly firstOrder: number;
   readonly lastOrder: number;
-  readonly leastCompany: number;
+  readonly suspicion: number;
 }
 
 /** One attempt, as the controller remembers it. */
@@ -19,6 +22,10 @@ export class Trial {
   readonly load: number;
   readonly isRetry: boolean;
   readonly setback: Setback | undefined;
+  /** What its failure says against its own call. */
+  surprise = 0;
+  /** It failed on a route where some calls never get through. */
+  isAmongStuck = false;
   #applicant: Applicant | undefined;
   #scope: Scope | undefined;
   #kind: Verdict['kind'] | undefined;
@@ -54,6 +61,26 @@ export class Trial {
   /** Refusals are often quicker than answers, so an attempt that is still in flight counts as taken on. */
   get isAccepted(): boolean {
     return !this.#kind || this.#kind === 'served';
+  }
+
+  /** What its call's earlier failures say against that call. */
+  get priorSuspicion(): number {
+    return this.setback?.suspicion ?? 0;
+  }
+
+  get suspicion(): number {
+    return this.priorSuspicion + this.surprise;
+  }
+
+  /** Whether its call may be stuck, so that this failure says nothing of the server. */
+  get isSuspect(): boolean {
+    return this.isAmongStuck && this.priorSuspicion >= SUSPICION.slight;
+  }
+
+  /** Its call's setback, now that it has failed too. */
+  get nextSetback(): Setback {
+    const { sinceS = this.endedAtS, firstOrder = this.order } = this.setback ?? {};
+    return { sinceS, firstOrder, lastOrder: this.order, suspicion: this.suspicion };
   }
 
   get endedAtS(): number {
