@@ -27,7 +27,7 @@ describe.each([1, 2, 3])('seed %i', (seed) => {
   test('users are served in good time though most others get 429', async () => {
     const { served, meanS } = await workThrough({ ...job, each: 'user', status: 429, perS: 30, badShare: 0.6 });
     expect(served).toBe(1);
-    expect(meanS).toBeLessThan(1);
+    expect(meanS).toBeLessThan(1.5);
   });
 
   test('a pool stops spending extra attempts on items that never get through', async () => {

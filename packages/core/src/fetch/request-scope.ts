@@ -2,6 +2,8 @@ import { type Scope, withoutIds } from '../valve/scope.ts';
 import { entriesOf, type HeadersInit } from './request.ts';
 
 const CREDENTIAL = /^(authorization|cookie)$|(api|access|auth|private|subscription)[-_]?(key|token)$/i;
+/** Tenants that share a credential often have a limit each. */
+const TENANT_HEADER = /(^|-)(tenant|account|org|organization|workspace)(-?id)?$/i;
 const PATH_AND_QUERY = /^[^/]*\/\/[^/?#]*([^?#]*)\??([^#]*)/;
 /** What goes beyond these counts as one more parameter. */
 const LONGEST_PATH = 200;
@@ -34,9 +36,10 @@ function localHash(text: string): string {
 }
 
 function credentialIn(headers: HeadersInit | undefined, parameters: string[], hash: Hash): string {
-  const found = [...entriesOf(headers), ...parameters.map((parameter) => parameter.split('='))]
-    .filter(([name]) => CREDENTIAL.test(`${name}`))
-    .map(([, value]) => String(value));
+  const found = [
+    ...[...entriesOf(headers)].filter(([name]) => CREDENTIAL.test(`${name}`) || TENANT_HEADER.test(`${name}`)),
+    ...parameters.map((parameter) => parameter.split('=')).filter(([name]) => CREDENTIAL.test(name!)),
+  ].map(([, value]) => String(value));
   return found.length ? hash(found.sort().join('\n')) : '';
 }
 

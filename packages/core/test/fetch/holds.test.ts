@@ -97,6 +97,18 @@ describe('a hold covers only who and what gave cause', () => {
     expect((await call('/items?api_key=alice')).tookS).toBeGreaterThan(29);
   });
 
+  test.each(['X-Tenant-Id', 'Stripe-Account', 'OpenAI-Organization'])(
+    '%s tells users of one key apart',
+    async (name) => {
+      const spent = { ratelimit: 'limit=5, remaining=0, reset=30' };
+      const { call } = stage(() => [200, spent]);
+      const of = (tenant) => ({ headers: { authorization: 'Bearer shared', [name]: tenant } });
+      await call('/items', of('north'));
+      expect(await call('/items', of('south'))).toMatchObject(AT_ONCE);
+      expect((await call('/items', of('north'))).tookS).toBeGreaterThan(29);
+    },
+  );
+
   test.each([1, 6])('%i users who run out at once hold up no other', async (noisy) => {
     const { start, clock, together } = stage(({ user }) =>
       user.startsWith('noisy') ? [429, { 'retry-after': '30' }] : 200,

@@ -108,7 +108,8 @@ export class Remedy extends Restraint {
 
   /** Whether a call that has made this many attempts would show more than the next in line. */
   wants(attempts: number): boolean {
-    return attempts ? attempts === 1 && this.#secondTries.isOneDue : this.#stuckCalls.isFirstDue;
+    if (attempts > 1) return this.#stuckCalls.isRepeaterDue && !this.#outage;
+    return attempts ? this.#secondTries.isOneDue : this.#stuckCalls.isFirstDue;
   }
 
   /** Whether a failure within the scope is this trouble, and not some other that needs a remedy of its own. */

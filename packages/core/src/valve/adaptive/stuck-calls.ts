@@ -14,6 +14,8 @@ const MOST_SERVED_RETRIES = 3;
 const LEAST_RUN = 8;
 /** The new calls that go after a failed retry. A limit that lets every other attempt through would serve the first. */
 const FIRSTS_AFTER_RETRY = 2;
+/** The attempts that go between two of calls that have failed twice, so that those cannot take up a slow pace. */
+const OTHERS_PER_REPEATER = 3;
 
 /**
  * Some items, or some users, are refused every time while the rest are served. Their retries pile up until they look
@@ -25,11 +27,17 @@ export class StuckCalls {
   /** Of the latest first attempts: the share that failed, and how many did so in a row. */
   readonly #firsts = { count: 0, share: 0, run: 0, shareBeforeRun: 0 };
   #firstsDue = 0;
+  #sinceRepeater = 0;
   #servedRetries = 0;
 
   /** Whether a first attempt would show more than another retry. */
   get isFirstDue(): boolean {
     return this.#firstsDue > 0;
+  }
+
+  /** Whether a call that has failed twice is stuck shows only among other calls, so it must not be left until they are done. */
+  get isRepeaterDue(): boolean {
+    return this.#sinceRepeater >= OTHERS_PER_REPEATER;
   }
 
   get areTheCause(): boolean {
@@ -40,7 +48,8 @@ export class StuckCalls {
     return this.areTheCause && !this.#servedRetries;
   }
 
-  start({ isRetry }: Trial): void {
+  start({ isRetry, applicant }: Trial): void {
+    this.#sinceRepeater = applicant.attempts > 1 ? 0 : this.#sinceRepeater + 1;
     if (!isRetry) this.#firstsDue--;
   }
 
