@@ -44,8 +44,8 @@ export class Noise {
     return this.#blips >= TELLING_BLIPS;
   }
 
-  /** Takes note of an attempt. Returns whether it shows overload. */
-  weigh(failed: boolean, atProvenRate: boolean): boolean {
+  /** Takes note of an attempt. Returns whether it shows overload. One failure cannot if it `mayBeStuck`. */
+  weigh(failed: boolean, atProvenRate: boolean, mayBeStuck = false): boolean {
     const weights = weightsFor(Math.max(this.share, LEAST_SHARE));
     this.#evidence = Math.max(0, this.#evidence + (failed ? weights.failed : weights.other));
     if (atProvenRate) {
@@ -54,7 +54,7 @@ export class Noise {
       this.#failures += +failed - this.#failures / MEMORY;
       this.#attempts += 1 - this.#attempts / MEMORY;
     }
-    return failed && (this.#evidence >= ENOUGH || !this.share);
+    return failed && (this.#evidence >= ENOUGH || !(this.share || mayBeStuck));
   }
 
   /** The pace has been cut. If that was at a proven rate, the server has changed, and its failures were no noise. */

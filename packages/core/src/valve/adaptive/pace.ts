@@ -106,12 +106,13 @@ export class Pace {
     if (!mark) return;
     this.#gauge.refused(trial);
     this.#unhindered = 0;
-    if (trial.order <= this.#cutOrder) return;
+    // A call that fails again after it has caused a cut may be stuck. Another has to show that the cut was too small.
+    if (trial.order <= this.#cutOrder || trial.hasCausedCut) return;
     // Until something is served after a cut, the limit that caused it may still be shut. That is no noise.
     const isNews = this.#mayLower.rate || !this.#ceiling;
-    const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate);
+    const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate, trial.isAmongStuck);
     if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
-    else if (isOverload && this.#mayLower.rate) this.#cut(mark, sent);
+    else if (isOverload && this.#mayLower.rate) this.#cut(trial, mark, sent);
   }
 
   /** A refusal that says nothing of the rate. */
@@ -151,7 +152,8 @@ export class Pace {
     if (this.noise.isPlain || (this.noise.share && this.#rounds > 1.5 * ROUNDS_TO_CEILING)) this.#ceiling = undefined;
   }
 
-  #cut(mark: Mark, sent: number): void {
+  #cut(trial: Trial, mark: Mark, sent: number): void {
+    trial.hasCausedCut = true;
     this.#reqPerSBeforeCut = this.#reqPerS;
     this.#ceiling = this.#gauge.ceilingAt(mark, this.#reqPerS, !this.#ceiling);
     this.#rounds = 0;

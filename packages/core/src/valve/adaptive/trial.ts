@@ -11,6 +11,7 @@ export interface Setback {
   readonly firstOrder: number;
   readonly lastOrder: number;
   readonly suspicion: number;
+  readonly hasCausedCut: boolean;
 }
 
 /** One attempt, as the controller remembers it. */
@@ -26,6 +27,8 @@ export class Trial {
   surprise = 0;
   /** It failed on a route where some calls never get through. */
   isAmongStuck = false;
+  /** A pace was cut for this failure, or for an earlier one of its call. */
+  hasCausedCut: boolean;
   #applicant: Applicant | undefined;
   #scope: Scope | undefined;
   #kind: Verdict['kind'] | undefined;
@@ -41,6 +44,7 @@ export class Trial {
     this.load = load;
     this.isRetry = applicant.attempts > 0;
     this.setback = setback;
+    this.hasCausedCut = !!setback?.hasCausedCut;
   }
 
   /** Only while it is in flight: what is remembered must keep no request alive. */
@@ -80,7 +84,7 @@ export class Trial {
   /** Its call's setback, now that it has failed too. */
   get nextSetback(): Setback {
     const { sinceS = this.endedAtS, firstOrder = this.order } = this.setback ?? {};
-    return { sinceS, firstOrder, lastOrder: this.order, suspicion: this.suspicion };
+    return { sinceS, firstOrder, lastOrder: this.order, suspicion: this.suspicion, hasCausedCut: this.hasCausedCut };
   }
 
   get endedAtS(): number {
