@@ -106,13 +106,14 @@ export class Pace {
     if (!mark) return;
     this.#gauge.refused(trial);
     this.#unhindered = 0;
-    // A call that fails again after it has caused a cut may be stuck. Another has to show that the cut was too small.
-    if (trial.order <= this.#cutOrder || trial.hasCausedCut) return;
+    if (trial.order <= this.#cutOrder) return;
     // Until something is served after a cut, the limit that caused it may still be shut. That is no noise.
     const isNews = this.#mayLower.rate || !this.#ceiling;
     const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate, trial.isAmongStuck);
+    // A call that fails again after it has caused a cut may be stuck. Another has to show that the cut was too small.
+    const mayCut = isOverload && this.#mayLower.rate && !trial.hasCausedCut;
     if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
-    else if (isOverload && this.#mayLower.rate) this.#cut(trial, mark, sent);
+    else if (mayCut) this.#cut(trial, mark, sent);
   }
 
   /** A refusal that says nothing of the rate. */
