@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { type Driver, type ScriptCall, wordsOf } from './driver.ts';
 import { type CommandOptions, isCluster, sendToCluster } from './node-redis-cluster.ts';
 import { watchState } from './node-redis-state.ts';
-import { inBackground } from './time.ts';
+import { afterListening } from './time.ts';
 
 export interface NodeRedisClient {
   eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
@@ -21,7 +21,7 @@ interface Extras {
 
 type AnyClient = NodeRedisClient & Partial<Extras>;
 
-/** Long enough for a client to have written a command, if its socket was alive. */
+/** Long enough for a client to have written a command, or to have found its socket dead. */
 const WRITTEN_WITHIN_S = 0.01;
 
 /** A way to send commands, and to take back those that have yet to be written. */
@@ -49,7 +49,7 @@ export function nodeRedisDriver(client: AnyClient): Driver {
     // From version 5 on, a command is written a moment later. If the socket dies first, it would hold up `close()`.
     async send(call) {
       const { send, unwritten } = laneFor(call.keys);
-      const timer = inBackground(() => {
+      const timer = afterListening(() => {
         if (obstacle(call.keys[0]!) !== 'connecting') return;
         lanes.delete(call.keys);
         unwritten.abort();

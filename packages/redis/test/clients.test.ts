@@ -151,7 +151,11 @@ describe.skipIf(!findRedis())('clients', { timeout: 60_000 }, () => {
     await nextTurn();
     const killed = server.kill();
     block(100);
-    await Promise.all([valve.run(nothing), killed]);
+    const call = valve.run(nothing);
+    // A busy process then runs its timers before it has heard of the loss.
+    await new Promise((resolve) => process.nextTick(resolve));
+    block(30);
+    await Promise.all([call, killed]);
     await eventually(() => expect(client.isReady || client.status === 'ready').toBe(false));
     await quit();
   });
