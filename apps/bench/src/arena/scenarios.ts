@@ -20,6 +20,8 @@ export interface Scenario {
   /** When the server refuses connections. */
   refusing?: [fromS: number, untilS: number];
   load: Arrival[];
+  /** How many plays on real sockets are pooled, where one play moves by more than the bound allows. */
+  plays?: number;
   /** The only settings that clients are given. */
   patience?: { timeoutS: number; deadlineS: number };
   /** What a hand-tuned client is told of the server. */
@@ -40,6 +42,8 @@ function healthy({ rate, latency }: Scale): Scenario {
     summary: 'always 200, in 20 ms to 1 s; 200 calls/s for 4 s, and a burst of 1,000',
     server: (clock) => mixedLatency(clock, 0.02 * latency, latency),
     load: [...steady(200 * rate, 0, 4, ownPath), ...atOnce(1000 * rate, 5, ownPath)],
+    // Opening a thousand sockets is at the machine's mercy: plain fetch's p95 differs from its own by up to 9%.
+    plays: 7,
     judge: (run, plain) => [
       succeed(100, run),
       requestsPerCall(1, run),

@@ -35,6 +35,20 @@ async function playOnSockets(name: ClientName, index: number): Promise<Run> {
   return run;
 }
 
+/** Each client's calls and requests, over all the plays of a scenario. Clients take turns, so a slow spell befalls all. */
+async function playInTurn(index: number, plays = 1): Promise<Map<ClientName, Run>> {
+  const names = new Set<ClientName>(['plain fetch', ...NAMES]);
+  const runs = new Map([...names].map((name): [ClientName, Run] => [name, { calls: [], requests: [] }]));
+  for (let play = 0; play < plays; play++) {
+    for (const [name, pooled] of runs) {
+      const { calls, requests } = await playOnSockets(name, index);
+      pooled.calls.push(...calls);
+      pooled.requests.push(...requests);
+    }
+  }
+  return runs;
+}
+
 const amount = ({ value, unit }: Check): string =>
   Number.isFinite(value) ? value.toFixed(unit === '%' ? 1 : 2) + unit : 'never';
 
@@ -70,10 +84,10 @@ const goal = ({ atLeast, bound, unit, name }: Check): string => `${atLeast ? 'â‰
 const section: Section = async (progress) => {
   const results: Check[][][] = [];
   for (const [index, scenario] of SCENARIOS.entries()) {
-    const plain = await playOnSockets('plain fetch', index);
+    const runs = await playInTurn(index, scenario.plays);
     const row: Check[][] = [];
     for (const name of NAMES) {
-      const checks = scenario.judge(name === 'plain fetch' ? plain : await playOnSockets(name, index), plain);
+      const checks = scenario.judge(runs.get(name)!, runs.get('plain fetch')!);
       progress(`${index + 1}/${SCENARIOS.length} ${titleOf(scenario)}, ${name}: ${checks.map(figure).join(', ')}`);
       row.push(checks);
     }
@@ -91,7 +105,8 @@ ${PEER_SETUP}
 The best peer is the one with the best first figure, and the next figure breaks a tie. A scenario with two forms shows
 the worse for valveFetch. Requests are counted for each call, and in an outage or on a broken route, only for the calls
 that meet it. Time is a multiple of the least possible, so a client that gives up can score below 1. Throughput and p95 are
-multiples of plain fetch's. Each figure is one run, and p95 moves by 10 to 20% between runs.
+multiples of plain fetch's. Each figure is one play, and p95 moves by 10 to 20% between plays. The healthy row's bound is
+finer than that, so it pools the calls of seven plays, in which the clients take turns.
 
 ${table([['Server and load', 'Figures', 'valveFetch', 'plain fetch', 'Best peer'], ...kinds.map((kind) => publishedRow(kind, results))])}`,
     tables: SCENARIOS.map((scenario, at) => [
