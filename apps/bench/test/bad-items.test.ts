@@ -66,3 +66,35 @@ test('broken items leave the others their retry on a flaky server', async () => 
   expect(served).toBeGreaterThan(0.99);
   expect(requests).toBeLessThan(1350);
 });
+
+describe('a job that makes one call at a time', () => {
+  const job = { workers: 1, count: 100, bad: [10, 30, 50, 70, 90] };
+  const minute = { type: 'window', calls: 40, windowS: 60, phase: 1 };
+
+  test.each(REFUSALS)('waits long for the first item that always gets %s, and for no other', async (_, refusal) => {
+    const first = await workThrough({ ...job, ...refusal, bad: [10] });
+    const all = await workThrough({ ...job, ...refusal });
+    expect(all.served).toBe(1);
+    expect(first.tookS).toBeLessThan(15);
+    expect((all.tookS - first.tookS) / 4).toBeLessThan(2.5);
+  });
+
+  test('waits for each such item as long as the user has asked', async () => {
+    expect((await workThrough({ ...job, status: 503, client: { patienceS: 20 } })).tookS).toBeGreaterThan(5 * 20);
+  });
+
+  test.each([429, 503])('loses no good item to a limit with no burst, after two that always get %i', async (status) => {
+    expect((await workThrough({ ...job, status, bad: [26, 27], limit: bucket(10, 1) })).served).toBe(1);
+  });
+
+  test('still waits out a silent window of a minute', async () => {
+    expect((await workThrough({ ...job, status: 429, limit: minute })).served).toBeGreaterThan(0.96);
+  });
+});
+
+test('a pool waits out a silent window of a minute, though some items always get 429', async () => {
+  const limit = { type: 'window', calls: 100, windowS: 60, phase: 1 };
+  expect((await workThrough({ status: 429, workers: 8, count: 300, badShare: 0.05, limit })).served).toBeGreaterThan(
+    0.98,
+  );
+});

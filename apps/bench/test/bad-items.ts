@@ -24,11 +24,11 @@ export const bucket = (perS, burst = perS) => ({ type: 'bucket', perS, burst });
 
 /**
  * Goes through a list of items or of users, of which some are always refused, with `workers` or at `perS` calls a second.
- * Tells how the others fared.
+ * The refused ones are the `bad` ids, or else a `badShare`. Tells how the others fared.
  */
-export async function workThrough({ each = 'item', count, workers, perS, badShare = 0, seed = 1, ...options }) {
+export async function workThrough({ each = 'item', count, workers, perS, badShare = 0, bad, seed = 1, ...options }) {
   const clock = new VirtualClock(seed);
-  const isBad = (id) => luck(id + seed * count) < badShare;
+  const isBad = (id) => bad?.includes(id) ?? luck(id + seed * count) < badShare;
   const server = pickyServer(clock, isBad, options);
   let requests = 0;
   const fetch = (url, init) => {
@@ -36,7 +36,7 @@ export async function workThrough({ each = 'item', count, workers, perS, badShar
     const id = Number(/\d+$/.exec(each === 'item' ? url : new Headers(init.headers).get('authorization')));
     return server(id);
   };
-  const client = createValveFetch({ name: 'items', fetch, clock });
+  const client = createValveFetch({ name: 'items', fetch, clock, ...options.client });
   const get = (id) =>
     each === 'item'
       ? client(`${ORIGIN}/items/${id}`)

@@ -19,7 +19,7 @@ import { History } from './history.ts';
 import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
-import { type Setback, SUSPICION, type Trial } from './trial.ts';
+import type { Setback, Trial } from './trial.ts';
 import { Quota } from './quota.ts';
 import { Remedy } from './remedy.ts';
 import type { Restraint } from './restraint.ts';
@@ -243,7 +243,7 @@ export class Controller {
   #watchLatency(trial: Trial, { settings }: Applicant): void {
     const concurrency = this.#concurrency;
     const { limit } = concurrency;
-    if (trial.kind === 'served') concurrency.served(trial, Math.min(settings.failureByTimeoutS, settings.deadlineS));
+    if (trial.isServed) concurrency.served(trial, Math.min(settings.failureByTimeoutS, settings.deadlineS));
     else if (trial.kind === 'timeout') concurrency.timedOut(trial, trial.order < this.#history.servedOrder);
     if (concurrency.limit !== limit) this.#reason = concurrency.reason;
   }
@@ -255,6 +255,7 @@ export class Controller {
     if (failure.kind === 'unavailable' && trial.order > this.#history.servedOrder) {
       this.#unavailable ??= { sinceS: nowS, firstOrder: trial.order };
     }
+    if (trial.isInVain) return this.#pauseFor(trial, failure);
     const acting = this.#remedies.filter((each) => each.isActing && each.trouble === failure.kind);
     const own = narrowest(acting.filter((each) => covers(each.scope, scope) && each.explains(failure)));
     // One refusal is enough beside those that other processes have had.
@@ -276,9 +277,7 @@ export class Controller {
 
     // While nothing gets through, nothing can show that the trouble is narrower than it was thought to be.
     if (!finding || isCleared(finding.scope) || (own?.outage && covers(own.scope, finding.scope))) {
-      // A stray 503 among successes speaks for its own call alone.
-      const isForOthersToo = failure.retryAfterS && (failure.kind === 'throttled' || !this.#history.servedOrder);
-      return own ?? (isForOthersToo ? this.#remedyAt(scope, failure.kind, nowS) : undefined);
+      return own ?? this.#pauseFor(trial, failure);
     }
     const remedy = this.#remedyAt(scopesOf(kin).reduce(commonScope, finding.scope), failure.kind, nowS);
     if (!remedy.isActing) {
@@ -287,6 +286,12 @@ export class Controller {
       this.#drop((each) => each instanceof Remedy && remedy.supersedes(each, nowS), nowS, 'the trouble is wider');
     }
     return remedy;
+  }
+
+  /** The remedy that keeps a lone request to wait. A stray 503 among successes speaks for its own call alone. */
+  #pauseFor({ scope, endedAtS }: Trial, { kind, retryAfterS }: Failure): Remedy | undefined {
+    const isForOthersToo = retryAfterS && (kind === 'throttled' || !this.#history.servedOrder);
+    return isForOthersToo ? this.#remedyAt(scope!, kind, endedAtS) : undefined;
   }
 
   /** Tells the scopes that are too wide to blame, because the failures in them belong to single calls. */
@@ -320,8 +325,8 @@ export class Controller {
 
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
     const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
-    const isStuck = trial.isAmongStuck && trial.suspicion >= SUSPICION.stuck && !applicant.chosenPatienceS();
-    if ((isStuck && isLastAttempt) || this.#isHopeless(trial, remedy)) return { ...NO_ADVICE, isHopeless: true };
+    const isStuck = trial.isStuck && isLastAttempt && !applicant.chosenPatienceS();
+    if (isStuck || this.#isHopeless(trial, remedy)) return { ...NO_ADVICE, isHopeless: true };
     const wasOvertaken = this.#history.servedOrder > (trial.setback?.lastOrder ?? Infinity);
     const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);
     const { outage } = remedy ?? {};
@@ -356,7 +361,7 @@ export class Controller {
   /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
   #looksLikeLoad(trial: Trial, { answered }: Failure): boolean {
     const lastTried = trial.setback?.lastOrder ?? Infinity;
-    const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ kind }) => kind === 'served');
+    const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ isServed }) => isServed);
     const isContended =
       route.some(({ isRetry }) => isRetry) && route.some(({ isRetry, order }) => !isRetry && order > lastTried);
     return (isContended && !!answered) || metFewSlots(trial, this.#history.upTo(trial).reverse());

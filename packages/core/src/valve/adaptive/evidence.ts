@@ -68,7 +68,7 @@ const LEAST_STEADY_RUNS = 20;
 
 /** The share of attempts that have long failed singly among successes, if there is one; or else 0. Oldest first. */
 export function steadyNoiseAmong(trials: readonly Trial[], kind: Trial['kind']): number {
-  const served = trials.filter((trial) => trial.kind === 'served').length;
-  const runs = trials.filter((trial, at) => trial.kind === kind && trials[at - 1]?.kind === 'served').length;
+  const served = trials.filter((trial) => trial.isServed).length;
+  const runs = trials.filter((trial, at) => trial.kind === kind && trials[at - 1]?.isServed).length;
   return runs >= LEAST_STEADY_RUNS && runs < served / 2 ? runs / served : 0;
 }

@@ -33,10 +33,10 @@ export interface Mark {
 
 /** The rate that the server accepted between failures before there was a pace, if they were scattered enough; or else 0. */
 function keptUpAmong(trials: readonly Trial[]): number {
-  const runs = trials.filter((trial, at) => !trial.isAccepted && trials[at - 1]?.kind === 'served');
+  const runs = trials.filter((trial, at) => !trial.isAccepted && trials[at - 1]?.isServed);
   if (runs.length < SCATTERED.runs) return 0;
   const [from, to] = [runs[0]!, runs.at(-1)!];
-  const served = trials.filter(({ kind, order }) => kind === 'served' && order > from.order && order < to.order);
+  const served = trials.filter(({ isServed, order }) => isServed && order > from.order && order < to.order);
   const spanS = to.startedAtS - from.startedAtS;
   return served.length >= LEAST_SAMPLE && spanS >= SCATTERED.spanS ? served.length / spanS : 0;
 }

@@ -3,6 +3,7 @@ import { routeScopeOf, type Scope } from '../scope.ts';
 import { isFailure, type Verdict } from '../verdict.ts';
 import { showStuckCalls, surpriseOf } from './suspicion.ts';
 import { type Setback, Trial } from './trial.ts';
+import { isWaitInVain } from './vain-wait.ts';
 
 /** How many attempts are looked back on. */
 const DEPTH = 256;
@@ -41,12 +42,10 @@ export class History {
   }
 
   end(trial: Trial, verdict: Verdict, nowS: number): void {
+    const { applicant } = trial;
     trial.end(verdict, nowS);
-    if (verdict.kind === 'served' && trial.order > this.#servedOrder) this.#servedOrder = trial.order;
-    if (isFailure(verdict)) {
-      trial.surprise = surpriseOf(trial, this.upTo(trial));
-      trial.isAmongStuck = showStuckCalls(this.#onRouteOf(trial));
-    }
+    if (trial.isServed && trial.order > this.#servedOrder) this.#servedOrder = trial.order;
+    if (isFailure(verdict)) this.#lookInto(trial, applicant);
     const kept = DEPTH + 2 * --this.#inFlight;
     if (this.#trials.length > 1.5 * kept) this.#trials = this.#trials.slice(-kept);
   }
@@ -65,7 +64,7 @@ export class History {
 
   /** When an attempt in this scope was last served, among the latest. */
   servedAtS(scope: Scope): number {
-    const served = this.#trials.slice(-DEPTH).filter((trial) => trial.kind === 'served' && trial.isIn(scope));
+    const served = this.#latestIn(scope).filter(({ isServed }) => isServed);
     return Math.max(...served.map((trial) => trial.endedAtS));
   }
 
@@ -84,6 +83,18 @@ export class History {
   forget(): void {
     this.#trials = [];
     this.#servedOrder = 0;
+  }
+
+  /** Works out how far a failure is its own call's doing. */
+  #lookInto(failed: Trial, applicant: Applicant): void {
+    failed.surprise = surpriseOf(failed, this.upTo(failed));
+    failed.isAmongStuck = showStuckCalls(this.#onRouteOf(failed));
+    failed.isInVain = !applicant.chosenPatienceS() && isWaitInVain(failed, this.#latestIn(routeScopeOf(failed.scope!)));
+  }
+
+  /** Oldest first. */
+  #latestIn(scope: Scope): Trial[] {
+    return this.#trials.slice(-DEPTH).filter((trial) => trial.isIn(scope));
   }
 
   /** Of this attempt and those sent before it, all users' on the same route. */

@@ -1,5 +1,5 @@
 import type { Applicant } from '../admission.ts';
-import { anyMethod, type Scope } from '../scope.ts';
+import { anyMethod, type Scope, sameScope } from '../scope.ts';
 import type { Failure, Trouble } from '../verdict.ts';
 import { clamp } from './clamp.ts';
 import type { History } from './history.ts';
@@ -7,12 +7,11 @@ import type { Trial } from './trial.ts';
 
 /** A burst's instant refusals come before its first success, so even a server that never worked gets this long. */
 const LEAST_OUTAGE_S = 0.75;
-/** Fewer failures than one patient call makes are no reason to refuse others. */
-const LEAST_FAILURES = 6;
-/**
- * A limit that does not say how long it lasts seldom lasts over a minute. It is doubtful that there is one if nothing was
- * ever served, or if some calls are refused whatever the load.
- */
+/** Fewer failed calls may be stuck items, and are no reason to refuse others. */
+const LEAST_WITNESSES = 6;
+/** So few are spaced well enough by their own backoff, and must not make the next call wait long for its turn. */
+const FEW_WITNESSES = 2;
+/** A limit that does not say how long it lasts seldom lasts over a minute. If nothing was ever served, there may be none. */
 const THROTTLED_PATIENCE_S = { likely: 70, doubtful: 5 };
 /** A slow server that is full has no success to show until its work is done. Each attempt that it holds earns it time. */
 const GRACE_PER_ATTEMPT_S = 10;
@@ -38,7 +37,10 @@ export class Outage {
   readonly #shownByOrder: number;
   /** Attempts from before the outage was noticed that are still in flight. */
   readonly #held: Set<Trial>;
-  readonly #hasStuckCalls: boolean;
+  /** With only one request in the scope, or no success ever, there are no good items to tell from stuck ones. */
+  readonly #countsAttempts: boolean;
+  /** The calls that have failed, or else their attempts, up to as many as it takes. */
+  readonly #witnesses = new Set<number>();
   #scopeHasWorked: boolean;
   #sinceS: number;
   #failures: number;
@@ -62,13 +64,14 @@ export class Outage {
     this.#firstOrder = run.at(-1)!.order;
     this.#shownByOrder = newest.order;
     this.#held = new Set(failure.kind === 'timeout' ? [] : earlier.filter((trial) => !trial.kind));
-    this.#scopeHasWorked = history.within(anyMethod(scope)).some((trial) => trial.kind === 'served');
-    this.#hasStuckCalls = earlier.some(({ isAmongStuck }) => isAmongStuck);
+    this.#scopeHasWorked = history.within(anyMethod(scope)).some(({ isServed }) => isServed);
+    this.#countsAttempts = sameScope(scope, newest.scope!) || !history.servedOrder;
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
     this.#failures = run.length;
     this.#failedAtS = newest.endedAtS;
     this.#failureTookS = newest.tookS;
     this.#failuresAreHarmless = !!failure.unhandled;
+    for (const trial of run) this.#addWitness(trial);
   }
 
   get ageS(): number {
@@ -114,7 +117,7 @@ export class Outage {
     const isBroken = this.#trouble === 'fault' && !this.hasWorked && this.#history.servedOrder > 0;
     const wishS =
       (isBroken ? 0 : temper.chosenPatienceS()) ?? (this.hasWorked ? temper.settings.patienceS : LEAST_OUTAGE_S);
-    const throttledS = THROTTLED_PATIENCE_S[this.#history.servedOrder && !this.#hasStuckCalls ? 'likely' : 'doubtful'];
+    const throttledS = THROTTLED_PATIENCE_S[this.#history.servedOrder ? 'likely' : 'doubtful'];
     const graceS = Math.min(GRACE_PER_ATTEMPT_S * this.#held.size, LONGEST_GRACE_S);
     return Math.max(wishS, graceS, this.#trouble === 'throttled' ? throttledS : 0);
   }
@@ -129,7 +132,7 @@ export class Outage {
 
   /** Whether a probe has failed after the caller's patience ran out. */
   hasOutlasted(temper: Temper): boolean {
-    return this.#failures >= LEAST_FAILURES && this.#failedAtS >= this.patientUntilS(temper);
+    return this.#witnesses.size >= LEAST_WITNESSES && this.#failedAtS >= this.patientUntilS(temper);
   }
 
   get probeAcceptedAtS(): number {
@@ -143,10 +146,11 @@ export class Outage {
     const untilS = this.patientUntilS(applicant);
     // Such a call has not been refused only because there have been too few failures.
     const isOverdue = untilS <= this.#failedAtS && !this.hasOutlasted(applicant);
+    const isDoubtful = isOverdue || (!this.#countsAttempts && this.#witnesses.size <= FEW_WITNESSES);
     const gapS =
       this.endangers(applicant) && !isOverdue
         ? clamp(RISKY_GAP_S.least, RISKY_GAP_S.share * this.ageS, RISKY_GAP_S.most)
-        : clamp(shortestS, GAP_SHARE * this.ageS, longestS);
+        : clamp(shortestS, isDoubtful ? 0 : GAP_SHARE * this.ageS, longestS);
     // The last one goes as patience ends.
     return Math.min(this.#failedAtS + gapS, untilS > this.#failedAtS ? untilS : Infinity);
   }
@@ -175,7 +179,7 @@ export class Outage {
     const wasProbe = trial === this.#probe;
     if (wasProbe) this.#probe = undefined;
     const wasHeld = this.#held.delete(trial);
-    if (trial.kind === 'served') {
+    if (trial.isServed) {
       if (wasHeld) {
         this.#freed.count++;
         this.#freed.tookS = Math.max(this.#freed.tookS, trial.tookS);
@@ -187,11 +191,16 @@ export class Outage {
       this.#sinceS = trial.endedAtS;
     } else if (failure) {
       if (trial.order !== this.#shownByOrder) this.#failures++;
+      this.#addWitness(trial);
       this.#freeingIsFutile ||= wasProbe && this.#probeWasPrompted;
       this.#failureTookS = trial.tookS;
       this.#failuresAreHarmless = !!failure.unhandled;
       if (!wasHeld) this.#failedAtS = trial.endedAtS;
     }
     return false;
+  }
+
+  #addWitness({ order, call }: Trial): void {
+    if (this.#witnesses.size < LEAST_WITNESSES) this.#witnesses.add(this.#countsAttempts ? order : call);
   }
 }

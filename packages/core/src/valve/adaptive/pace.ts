@@ -49,7 +49,7 @@ export class Pace {
 
   /** `trials` are the latest attempts in the scope; `sent` is the count of all. */
   constructor(trials: readonly Trial[], noise: Noise, longestBusyGapS: number, sent: number, nowS: number) {
-    const lastSecond = trials.filter((trial) => trial.kind === 'served' && trial.endedAtS > nowS - 1);
+    const lastSecond = trials.filter((trial) => trial.isServed && trial.endedAtS > nowS - 1);
     this.slots = new Slots(trials);
     this.noise = noise;
     this.#longestBusyGapS = longestBusyGapS;

@@ -188,16 +188,16 @@ export class Remedy extends Restraint {
       return;
     }
     if (!isWithin || (wasSpared && !failure)) {
-      if (wasSpared && verdict.kind === 'served') this.bystanders.acquit();
+      if (wasSpared && trial.isServed) this.bystanders.acquit();
       if (this.#outage?.release(trial, !!failure)) this.revise();
       return;
     }
 
     this.revise();
     this.#breaker.finish(trial, outcomeOf(verdict));
-    if (trial.order > this.#foundAtOrder && (failure || trial.kind === 'served'))
-      this.#secondTries.note(trial, !!failure);
+    if (trial.order > this.#foundAtOrder && (failure || trial.isServed)) this.#secondTries.note(trial, !!failure);
     if (this.#secondTries.areTheCure) return this.#standBy(trial);
+    if (failure && trial.isInVain) this.#letGo(nowS, 'only some calls fail');
     if (failure) {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
@@ -206,7 +206,7 @@ export class Remedy extends Restraint {
     }
     const outage = this.#outage;
     const isOver = outage?.finish(trial, failure);
-    if (verdict.kind === 'served') this.#onServed(trial, !!isOver);
+    if (trial.isServed) this.#onServed(trial, !!isOver);
     else if (failure && outage) this.#onFailureInOutage(outage, trial, failure, isOwn);
     else if (failure && isOwn && !wasSpared) this.#onFailure(trial, failure);
   }
@@ -294,8 +294,8 @@ export class Remedy extends Restraint {
   }
 
   /** Holding calls back cannot help. The remedy stays, so that the same failures lead to no new finding. */
-  #standBy({ kind, isRetry, endedAtS }: Trial): void {
-    if (isRetry && kind === 'served') this.keepUntil(endedAtS);
+  #standBy({ isServed, isRetry, endedAtS }: Trial): void {
+    if (isRetry && isServed) this.keepUntil(endedAtS);
     this.#letGo(endedAtS, 'retries succeed');
   }
 
@@ -305,7 +305,7 @@ export class Remedy extends Restraint {
   }
 
   #compare(trial: Trial): void {
-    if (trial.kind === 'served' || trial.kind === this.trouble) this.#stuckCalls.note(trial, trial.kind !== 'served');
+    if (trial.isServed || trial.kind === this.trouble) this.#stuckCalls.note(trial, !trial.isServed);
   }
 
   #onServed(trial: Trial, endsOutage: boolean): void {

@@ -28,7 +28,7 @@ function capacityShownBy(refusals: Trial[], served: Trial[], share: number, tria
 
 /** The same for one refusal, which may be chance. `trials` are oldest first. */
 function capacityMetBy(refused: Trial, trials: readonly Trial[]): number {
-  const served = trials.filter((trial) => trial.kind === 'served').slice(-RECENT.successes);
+  const served = trials.filter((trial) => trial.isServed).slice(-RECENT.successes);
   return capacityShownBy([refused], served, USUALLY, trials);
 }
 
@@ -46,8 +46,7 @@ export function capacityShownIn(trials: readonly Trial[], kind: Trial['kind']): 
   const recent = trials.slice(-RECENT.attempts);
   const refusals = recent.filter((trial) => trial.kind === kind).slice(-TELLING.refusals);
   const among = recent.filter(
-    ({ kind, order }) =>
-      kind === 'served' && order > (refusals[0]?.order ?? Infinity) && order < refusals.at(-1)!.order,
+    ({ isServed, order }) => isServed && order > (refusals[0]?.order ?? Infinity) && order < refusals.at(-1)!.order,
   );
   const isEnough = refusals.length === TELLING.refusals && among.length >= TELLING.successes;
   return isEnough ? capacityShownBy(refusals, among, TELLING.share, recent) : 0;
@@ -82,7 +81,7 @@ export class Slots {
 
   finish(trial: Trial): void {
     const wasFull = this.#inFlight.size >= this.#limit;
-    if (!this.#inFlight.delete(trial) || trial.kind !== 'served') return;
+    if (!this.#inFlight.delete(trial) || !trial.isServed) return;
     this.#silenceS = Math.max(LEAST_SILENCE_S, 2 * trial.tookS);
     if (!wasFull) return;
     this.#rounds += 1 / Math.max(LEAST_ROUND, 3 * this.#limit);

@@ -16,8 +16,6 @@ const REST = { longestS: 0.5, nearly: 0.9 };
 /** The further surprise, from calls under firm suspicion, that shows stuck calls; and what each that is served takes off. */
 const STUCK = { shownBy: 4, served: 2 };
 
-const isServed = ({ kind }: Trial): boolean => kind === 'served';
-
 /** How long the server had taken on nothing as this attempt started. */
 function restOf({ order, startedAtS }: Trial, trials: readonly Trial[]): number {
   const before = trials.find((other) => other.order < order && other.isAccepted);
@@ -27,11 +25,11 @@ function restOf({ order, startedAtS }: Trial, trials: readonly Trial[]): number 
 /** The attempts of the same user and route, since those may have a limit of their own; or all, if none of those was served. */
 function peersOf(failed: Trial, trials: readonly Trial[]): Trial[] {
   const others = trials.filter(
-    (trial) => trial !== failed && trial.kind && (isServed(trial) || trial.priorSuspicion < SUSPICION.slight),
+    (trial) => trial !== failed && trial.kind && (trial.isServed || trial.priorSuspicion < SUSPICION.slight),
   );
   const route = routeScopeOf(failed.scope!);
   const own = others.filter((trial) => trial.isIn(route));
-  return (own.some(isServed) ? own : others).slice(0, MOST_PEERS);
+  return (own.some(({ isServed }) => isServed) ? own : others).slice(0, MOST_PEERS);
 }
 
 /** A retry falls between other calls, where a limit has least room. So it is compared with those that had no more. */
@@ -46,12 +44,13 @@ function asCrowdedAs(retry: Trial, peers: Trial[], trials: readonly Trial[]): Tr
  */
 export function surpriseOf(failed: Trial, trials: readonly Trial[]): number {
   const sinceS = failed.setback?.sinceS ?? -Infinity;
-  const isServedSince = (trial: Trial): boolean => isServed(trial) && trial.startedAtS > sinceS;
+  const isServedSince = (trial: Trial): boolean => trial.isServed && trial.startedAtS > sinceS;
   if (!trials.some(isServedSince)) return 0;
   const peers = peersOf(failed, trials);
   const alike = failed.isRetry && failed.kind !== 'fault' ? asCrowdedAs(failed, peers, trials) : peers;
-  const served = alike.filter(isServed).length;
-  const hasTurned = served > TURN.served * alike.length && !peers.slice(0, TURN.failures).some(isServed);
+  const served = alike.filter(({ isServed }) => isServed).length;
+  const hasTurned =
+    served > TURN.served * alike.length && !peers.slice(0, TURN.failures).some(({ isServed }) => isServed);
   if (hasTurned || !alike.some(isServedSince)) return 0;
   return -Math.log(Math.max(LEAST_CHANCE, 1 - served / (alike.length + 1)));
 }
@@ -59,5 +58,5 @@ export function surpriseOf(failed: Trial, trials: readonly Trial[]): number {
 /** Whether calls that have failed where others were served go on failing. Under a mere limit, most of them get through. */
 export function showStuckCalls(trials: readonly Trial[]): boolean {
   const tests = trials.filter(({ priorSuspicion }) => priorSuspicion >= SUSPICION.firm);
-  return tests.reduce((sum, trial) => sum + (isServed(trial) ? -STUCK.served : trial.surprise), 0) >= STUCK.shownBy;
+  return tests.reduce((sum, trial) => sum + (trial.isServed ? -STUCK.served : trial.surprise), 0) >= STUCK.shownBy;
 }

@@ -21,12 +21,15 @@ export class Trial {
   readonly startedAtS: number;
   /** How many attempts were in flight as it started, itself included. */
   readonly load: number;
-  readonly isRetry: boolean;
+  /** Which of its call's attempts it is, from 1. */
+  readonly attempt: number;
   readonly setback: Setback | undefined;
   /** What its failure says against its own call. */
   surprise = 0;
   /** It failed on a route where some calls never get through. */
   isAmongStuck = false;
+  /** Its route has served nothing for longer than a wait is likely to help, so its call is taken to be stuck. */
+  isInVain = false;
   /** A pace was cut for this failure, or for an earlier one of its call. */
   hasCausedCut: boolean;
   #applicant: Applicant | undefined;
@@ -42,9 +45,18 @@ export class Trial {
     this.order = order;
     this.startedAtS = startedAtS;
     this.load = load;
-    this.isRetry = applicant.attempts > 0;
+    this.attempt = applicant.attempts + 1;
     this.setback = setback;
     this.hasCausedCut = !!setback?.hasCausedCut;
+  }
+
+  /** Its call, known by the order of that call's first attempt. */
+  get call(): number {
+    return this.setback?.firstOrder ?? this.order;
+  }
+
+  get isRetry(): boolean {
+    return this.attempt > 1;
   }
 
   /** Only while it is in flight: what is remembered must keep no request alive. */
@@ -62,9 +74,13 @@ export class Trial {
     return this.#kind;
   }
 
+  get isServed(): boolean {
+    return this.#kind === 'served';
+  }
+
   /** Refusals are often quicker than answers, so an attempt that is still in flight counts as taken on. */
   get isAccepted(): boolean {
-    return !this.#kind || this.#kind === 'served';
+    return !this.#kind || this.isServed;
   }
 
   /** What its call's earlier failures say against that call. */
@@ -79,6 +95,11 @@ export class Trial {
   /** Whether its call may be stuck, so that this failure says nothing of the server. */
   get isSuspect(): boolean {
     return this.isAmongStuck && this.priorSuspicion >= SUSPICION.slight;
+  }
+
+  /** Whether more attempts than usual would be wasted on its call. */
+  get isStuck(): boolean {
+    return this.isInVain || (this.isAmongStuck && this.suspicion >= SUSPICION.stuck);
   }
 
   /** Its call's setback, now that it has failed too. */

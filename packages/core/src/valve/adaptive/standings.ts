@@ -1,0 +1,37 @@
+import type { Trial } from './trial.ts';
+
+/** An attempt that starts within this time of a failure finds the server as that one left it. */
+export const SAME_MOMENT_S = 0.25;
+/** Or within this share of the time for which that call has been failing, since holds keep attempts apart by then. */
+const SAME_MOMENT_SHARE = 0.25;
+/** A call is singled out when this many pass it at its first failure. Later failures take fewer, in proportion. */
+const TELLING_PASSERS = 3;
+
+/** Calls that have failed, each known by the order of its first attempt. */
+interface Standings {
+  /** Another was served just after one of their failures. */
+  readonly passed: Set<number>;
+  /** They were singled out in that way, and no retry of theirs has been served either. */
+  readonly stuck: Set<number>;
+}
+
+/** Whether a success shows room just after a failure. Attempts in flight together may reach the server in any order. */
+function passes({ startedAtS }: Trial, { endedAtS, setback }: Trial): boolean {
+  const forS = Math.max(SAME_MOMENT_S, SAME_MOMENT_SHARE * (endedAtS - (setback?.sinceS ?? endedAtS)));
+  return startedAtS >= endedAtS && startedAtS < endedAtS + forS;
+}
+
+/** Of the calls that had this kind of failure. `trials` are of one route, oldest first. */
+export function standingsOf(trials: readonly Trial[], kind: Trial['kind']): Standings {
+  const standings: Standings = { passed: new Set(), stuck: new Set() };
+  const served = trials.filter(({ isServed }) => isServed);
+  const latest = new Map(trials.filter((trial) => trial.kind).map((trial) => [trial.call, trial]));
+  for (const failed of trials.filter((trial) => trial.kind === kind)) {
+    const { call, attempt } = failed;
+    const passers = served.filter((other) => passes(other, failed)).length;
+    const { isRetry, isServed } = latest.get(call)!;
+    if (passers) standings.passed.add(call);
+    if (passers * attempt >= TELLING_PASSERS && isRetry && !isServed) standings.stuck.add(call);
+  }
+  return standings;
+}
