@@ -71,12 +71,17 @@ describe('a job that makes one call at a time', () => {
   const job = { workers: 1, count: 100, bad: [10, 30, 50, 70, 90] };
   const minute = { type: 'window', calls: 40, windowS: 60, phase: 1 };
 
-  test.each(REFUSALS)('waits long for the first item that always gets %s, and for no other', async (_, refusal) => {
-    const first = await workThrough({ ...job, ...refusal, bad: [10] });
+  test.each(REFUSALS)('stops waiting for items that always get %s, once that has proved vain', async (_, refusal) => {
+    const first = await workThrough({ ...job, ...refusal, bad: [10, 30] });
     const all = await workThrough({ ...job, ...refusal });
     expect(all.served).toBe(1);
-    expect(first.tookS).toBeLessThan(15);
-    expect((all.tookS - first.tookS) / 4).toBeLessThan(2.5);
+    expect((all.tookS - first.tookS) / 3).toBeLessThan(2.5);
+  });
+
+  test('does not give up on dear calls that cheap ones pass, under a silent limit on cost', async () => {
+    const costOf = (id) => (id % 4 === 3 ? 40 : 1);
+    const limit = { type: 'window', calls: 100, windowS: 20, phase: 1 };
+    expect((await workThrough({ ...job, bad: [], status: 429, limit, costOf })).served).toBeGreaterThan(0.98);
   });
 
   test('waits for each such item as long as the user has asked', async () => {

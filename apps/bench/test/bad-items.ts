@@ -8,11 +8,12 @@ const ORIGIN = 'https://items.test';
 
 /** Always refuses the bad ids. It may also fail at random, and have a rate limit that answers in the same way. */
 function pickyServer(clock, isBad, options) {
-  const { status, retryAfter, latencyS = 0.02, refusalS = latencyS, flaky = 0, limit } = options;
+  const { status, retryAfter, latencyS = 0.02, refusalS = latencyS, flaky = 0, limit, costOf = () => 1 } = options;
   const meter = limit && createMeter(limit);
   return async (id) => {
-    const hasRoom = !meter?.waitS(clock.now());
-    if (hasRoom) meter?.take(clock.now(), 0);
+    const cost = costOf(id);
+    const hasRoom = !meter?.waitS(clock.now()) && (cost === 1 || meter.quota(clock.now()).remaining >= cost);
+    if (hasRoom) for (let point = 0; point < cost; point++) meter?.take(clock.now(), 0);
     const isRefused = !hasRoom || isBad(id);
     await clock.sleep((isRefused ? refusalS : latencyS) * (0.5 + clock.random()));
     if (isRefused) return lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {});

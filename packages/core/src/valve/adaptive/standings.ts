@@ -6,19 +6,29 @@ export const SAME_MOMENT_S = 0.25;
 const SAME_MOMENT_SHARE = 0.25;
 /** A call is singled out when this many pass it at its first failure. Later failures take fewer, in proportion. */
 const TELLING_PASSERS = 3;
+/** A limit that does not say how long it lasts seldom lasts longer. */
+const LONGEST_WINDOW_S = 60;
 
 /** Calls that have failed, each known by the order of its first attempt. */
 interface Standings {
   /** Another was served just after one of their failures. */
   readonly passed: Set<number>;
-  /** They were singled out in that way, and no retry of theirs has been served either. */
+  /** They were singled out in that way, and have been retried in vain. */
   readonly stuck: Set<number>;
 }
 
+const failingForS = ({ endedAtS, setback }: Trial): number => endedAtS - (setback?.sinceS ?? endedAtS);
+
 /** Whether a success shows room just after a failure. Attempts in flight together may reach the server in any order. */
-function passes({ startedAtS }: Trial, { endedAtS, setback }: Trial): boolean {
-  const forS = Math.max(SAME_MOMENT_S, SAME_MOMENT_SHARE * (endedAtS - (setback?.sinceS ?? endedAtS)));
-  return startedAtS >= endedAtS && startedAtS < endedAtS + forS;
+function passes({ startedAtS }: Trial, failed: Trial): boolean {
+  const afterS = startedAtS - failed.endedAtS;
+  return afterS >= 0 && afterS < Math.max(SAME_MOMENT_S, SAME_MOMENT_SHARE * failingForS(failed));
+}
+
+/** A silent limit on cost also lets cheap calls pass a dear one, so there only a whole window's wait is a fair try. */
+function failedFairTry(last: Trial): boolean {
+  const isSilentLimit = last.kind === 'throttled' && !last.retryAfterS;
+  return last.isRetry && !last.isServed && (!isSilentLimit || last.isStuck || failingForS(last) >= LONGEST_WINDOW_S);
 }
 
 /** Of the calls that had this kind of failure. `trials` are of one route, oldest first. */
@@ -29,9 +39,8 @@ export function standingsOf(trials: readonly Trial[], kind: Trial['kind']): Stan
   for (const failed of trials.filter((trial) => trial.kind === kind)) {
     const { call, attempt } = failed;
     const passers = served.filter((other) => passes(other, failed)).length;
-    const { isRetry, isServed } = latest.get(call)!;
     if (passers) standings.passed.add(call);
-    if (passers * attempt >= TELLING_PASSERS && isRetry && !isServed) standings.stuck.add(call);
+    if (passers * attempt >= TELLING_PASSERS && failedFairTry(latest.get(call)!)) standings.stuck.add(call);
   }
   return standings;
 }

@@ -2,8 +2,8 @@ import { sameScope } from '../scope.ts';
 import { SAME_MOMENT_S, standingsOf } from './standings.ts';
 import type { Trial } from './trial.ts';
 
-/** What one call is waited for, on a route with stuck calls and on one without. The latter is about six attempts. */
-const LONE_WAIT_S = { amongStuck: 1, otherwise: 8 };
+/** What one call is waited for, on a route with stuck calls. */
+const LEAST_WAIT_S = 1;
 /** The multiple of the longest wait that has helped a call, which any other gets too. */
 const OF_LONGEST_HELPFUL = 2;
 
@@ -22,12 +22,12 @@ export function isWaitInVain(failed: Trial, route: readonly Trial[]): boolean {
   const run = route.filter(({ kind, order }) => kind && order > served.at(-1)!.order);
   const shutSinceS = Math.max(run[0]?.startedAtS ?? Infinity, ...served.map(({ endedAtS }) => endedAtS));
   const shutForS = failed.endedAtS - shutSinceS;
-  if (shutForS < Math.max(LONE_WAIT_S.amongStuck, OF_LONGEST_HELPFUL * Math.max(...served.map(waitedS)))) return false;
+  if (shutForS < Math.max(LEAST_WAIT_S, OF_LONGEST_HELPFUL * Math.max(...served.map(waitedS)))) return false;
 
   const { passed, stuck } = standingsOf(route, failed.kind);
+  if (!stuck.size) return false;
   const unexplained = new Set(run.map(({ call }) => call).filter((call) => !passed.has(call))).size;
-  if (!stuck.size) return unexplained <= 1 && shutForS >= LONE_WAIT_S.otherwise;
   // Each further call makes it less likely that all are stuck, and the more so the rarer stuck calls are.
   const growth = Math.sqrt(1 + served.length / stuck.size);
-  return shutForS >= LONE_WAIT_S.amongStuck * growth ** (unexplained - 1);
+  return shutForS >= LEAST_WAIT_S * growth ** (unexplained - 1);
 }
