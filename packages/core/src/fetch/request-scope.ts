@@ -36,10 +36,14 @@ function localHash(text: string): string {
 }
 
 function credentialIn(headers: HeadersInit | undefined, parameters: string[], hash: Hash): string {
-  const found = [
-    ...[...entriesOf(headers)].filter(([name]) => CREDENTIAL.test(`${name}`) || TENANT_HEADER.test(`${name}`)),
-    ...parameters.map((parameter) => parameter.split('=')).filter(([name]) => CREDENTIAL.test(name!)),
-  ].map(([, value]) => String(value));
+  const found: string[] = [];
+  for (const [name, value] of entriesOf(headers)) {
+    if (CREDENTIAL.test(`${name}`) || TENANT_HEADER.test(`${name}`)) found.push(String(value));
+  }
+  for (const parameter of parameters) {
+    const [name, value] = parameter.split('=');
+    if (CREDENTIAL.test(name!)) found.push(String(value));
+  }
   return found.length ? hash(found.sort().join('\n')) : '';
 }
 
@@ -62,6 +66,17 @@ function parameterTag(parameter: string, hash: Hash): string {
   return kind === step ? `?${hash(step)}` : `?${hash(kind)}/0${hash(step)}`;
 }
 
+/** `/`, `/orders/` and `/orders/17/` for `/orders/17`. In a busy process, `split` would double the cost of a scope. */
+function prefixesOf(path: string): string[] {
+  const prefixes: string[] = [];
+  const whole = `${path}/`;
+  for (let end = 0; end < whole.length && prefixes.length < MOST_PREFIXES; ) {
+    end = whole.indexOf('/', end) + 1;
+    prefixes.push(whole.slice(0, end));
+  }
+  return prefixes;
+}
+
 /** Who asks for what. A credential and a query go in as salted hashes only. */
 export function scopeOf(
   method: string,
@@ -70,17 +85,15 @@ export function scopeOf(
   body: unknown,
   hash = localHash,
 ): Scope {
-  const [, wholePath = '', query = ''] = PATH_AND_QUERY.exec(url) ?? [];
+  const [, wholePath = '', query] = PATH_AND_QUERY.exec(url) ?? [];
   const path = wholePath.slice(0, LONGEST_PATH) || '/';
-  const tags = [method];
-  let prefix = '';
-  for (const step of path.split('/', MOST_PREFIXES)) tags.push((prefix += `${step}/`));
-  tags.push(`=${path}`);
+  const tags = [method, ...prefixesOf(path), `=${path}`];
   const operation = operationIn(body);
   if (operation) tags.push(`:${operation}`);
-  const parameters = query.split('&');
+  const parameters = query ? query.split('&') : [];
   const who = credentialIn(headers, parameters, hash);
   const rest = parameters.splice(MOST_PARAMETERS).join('&') + wholePath.slice(LONGEST_PATH);
-  for (const parameter of new Set([...parameters, rest])) if (parameter) tags.push(parameterTag(parameter, hash));
+  if (rest) parameters.push(rest);
+  for (const parameter of new Set(parameters)) if (parameter) tags.push(parameterTag(parameter, hash));
   return { who, tags };
 }
