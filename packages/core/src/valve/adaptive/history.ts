@@ -8,6 +8,12 @@ import { isWaitInVain } from './vain-wait.ts';
 /** How many attempts are looked back on. */
 const DEPTH = 256;
 
+/** Of these attempts, all users' on the same route. */
+function onRouteOf({ scope }: Trial, trials: readonly Trial[]): Trial[] {
+  const route = { ...routeScopeOf(scope!), who: undefined };
+  return trials.filter((other) => other.isIn(route));
+}
+
 /**
  * The latest attempts, in the order sent. Failures often come back sooner than successes, so no other order is fair.
  * It keeps `DEPTH` and two for each attempt in flight, and is trimmed when it has grown by half.
@@ -64,14 +70,14 @@ export class History {
 
   /** When an attempt in this scope was last served, among the latest. */
   servedAtS(scope: Scope): number {
-    const served = this.#latestIn(scope).filter(({ isServed }) => isServed);
+    const served = this.#latest().filter((trial) => trial.isServed && trial.isIn(scope));
     return Math.max(...served.map((trial) => trial.endedAtS));
   }
 
   /** Whether a failure is a call's first, on a server that works and a route that serves two new calls in three. */
   isStray(failed: Trial): boolean {
     if (failed.isRetry || !this.#servedOrder) return false;
-    const others = this.#onRouteOf(failed).filter((trial) => trial !== failed && !trial.isRetry);
+    const others = onRouteOf(failed, this.upTo(failed)).filter((trial) => trial !== failed && !trial.isRetry);
     const failures = others.filter((trial) => !trial.isAccepted).length;
     return 3 * failures <= others.length;
   }
@@ -87,19 +93,18 @@ export class History {
 
   /** Works out how far a failure is its own call's doing. */
   #lookInto(failed: Trial, applicant: Applicant): void {
-    failed.surprise = surpriseOf(failed, this.upTo(failed));
-    failed.isAmongStuck = showStuckCalls(this.#onRouteOf(failed));
-    failed.isInVain = !applicant.chosenPatienceS() && isWaitInVain(failed, this.#latestIn(routeScopeOf(failed.scope!)));
+    const earlier = this.upTo(failed);
+    failed.surprise = surpriseOf(failed, earlier);
+    failed.isAmongStuck = showStuckCalls(onRouteOf(failed, earlier));
+    // A wait that the user asked for is never cut short.
+    if (applicant.chosenPatienceS()) return;
+    const ownRoute = routeScopeOf(failed.scope!);
+    const alike = this.#latest().filter((trial) => trial.isIn(ownRoute));
+    failed.isInVain = isWaitInVain(failed, alike);
   }
 
   /** Oldest first. */
-  #latestIn(scope: Scope): Trial[] {
-    return this.#trials.slice(-DEPTH).filter((trial) => trial.isIn(scope));
-  }
-
-  /** Of this attempt and those sent before it, all users' on the same route. */
-  #onRouteOf(trial: Trial): Trial[] {
-    const route = { ...routeScopeOf(trial.scope!), who: undefined };
-    return this.upTo(trial).filter((other) => other.isIn(route));
+  #latest(): Trial[] {
+    return this.#trials.slice(-DEPTH);
   }
 }

@@ -3,6 +3,7 @@ import { anyMethod, type Scope, sameScope } from '../scope.ts';
 import type { Failure, Trouble } from '../verdict.ts';
 import { clamp } from './clamp.ts';
 import type { History } from './history.ts';
+import { LONGEST_WINDOW_S } from './standings.ts';
 import type { Trial } from './trial.ts';
 
 /** A burst's instant refusals come before its first success, so even a server that never worked gets this long. */
@@ -11,8 +12,6 @@ const LEAST_OUTAGE_S = 0.75;
 const LEAST_WITNESSES = 6;
 /** So few are spaced well enough by their own backoff, and must not make the next call wait long for its turn. */
 const FEW_WITNESSES = 2;
-/** A limit that does not say how long it lasts seldom lasts over a minute. If nothing was ever served, there may be none. */
-const THROTTLED_PATIENCE_S = { likely: 70, doubtful: 5 };
 /** A slow server that is full has no success to show until its work is done. Each attempt that it holds earns it time. */
 const GRACE_PER_ATTEMPT_S = 10;
 const LONGEST_GRACE_S = 60;
@@ -20,6 +19,8 @@ const LONGEST_GRACE_S = 60;
 const GAP_SHARE = 0.8;
 const SHORTEST_GAP_S = { gone: 0.1, full: 0.3 };
 export const LONGEST_GAP_S = 10;
+/** Time for a limit's window and a probe after it. If nothing was ever served, there may be no window. */
+const THROTTLED_PATIENCE_S = { likely: LONGEST_WINDOW_S + LONGEST_GAP_S, doubtful: 5 };
 /** A call that could not be repeated waits about twice as long for its turn, so that others can probe in its place. */
 const RISKY_GAP_S = { least: 1, share: 2, most: 30 };
 /** A probe that has been out this long, and twice as long as failures take, has been accepted. */

@@ -7,7 +7,7 @@ const SAME_MOMENT_SHARE = 0.25;
 /** A call is singled out when this many pass it at its first failure. Later failures take fewer, in proportion. */
 const TELLING_PASSERS = 3;
 /** A limit that does not say how long it lasts seldom lasts longer. */
-const LONGEST_WINDOW_S = 60;
+export const LONGEST_WINDOW_S = 60;
 
 /** Calls that have failed, each known by the order of its first attempt. */
 interface Standings {
@@ -17,18 +17,17 @@ interface Standings {
   readonly stuck: Set<number>;
 }
 
-const failingForS = ({ endedAtS, setback }: Trial): number => endedAtS - (setback?.sinceS ?? endedAtS);
-
 /** Whether a success shows room just after a failure. Attempts in flight together may reach the server in any order. */
 function passes({ startedAtS }: Trial, failed: Trial): boolean {
   const afterS = startedAtS - failed.endedAtS;
-  return afterS >= 0 && afterS < Math.max(SAME_MOMENT_S, SAME_MOMENT_SHARE * failingForS(failed));
+  return afterS >= 0 && afterS < Math.max(SAME_MOMENT_S, SAME_MOMENT_SHARE * failed.failingForS(failed.endedAtS));
 }
 
 /** A silent limit on cost also lets cheap calls pass a dear one, so there only a whole window's wait is a fair try. */
 function failedFairTry(last: Trial): boolean {
   const isSilentLimit = last.kind === 'throttled' && !last.retryAfterS;
-  return last.isRetry && !last.isServed && (!isSilentLimit || last.isStuck || failingForS(last) >= LONGEST_WINDOW_S);
+  const hasWaitedOut = last.isStuck || last.failingForS(last.endedAtS) >= LONGEST_WINDOW_S;
+  return last.isRetry && !last.isServed && (!isSilentLimit || hasWaitedOut);
 }
 
 /** Of the calls that had this kind of failure. `trials` are of one route, oldest first. */

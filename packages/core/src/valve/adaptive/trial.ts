@@ -104,8 +104,19 @@ export class Trial {
 
   /** Its call's setback, now that it has failed too. */
   get nextSetback(): Setback {
-    const { sinceS = this.endedAtS, firstOrder = this.order } = this.setback ?? {};
-    return { sinceS, firstOrder, lastOrder: this.order, suspicion: this.suspicion, hasCausedCut: this.hasCausedCut };
+    const { call, order, suspicion, hasCausedCut } = this;
+    return {
+      sinceS: this.setback?.sinceS ?? this.endedAtS,
+      firstOrder: call,
+      lastOrder: order,
+      suspicion,
+      hasCausedCut,
+    };
+  }
+
+  /** How long its call had been failing at that time; 0 for a first attempt. */
+  failingForS(atS: number): number {
+    return this.setback ? atS - this.setback.sinceS : 0;
   }
 
   get endedAtS(): number {

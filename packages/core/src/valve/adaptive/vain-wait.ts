@@ -7,8 +7,6 @@ const LEAST_WAIT_S = 1;
 /** The multiple of the longest wait that has helped a call, which any other gets too. */
 const OF_LONGEST_HELPFUL = 2;
 
-const waitedS = ({ startedAtS, setback }: Trial): number => startedAtS - (setback?.sinceS ?? startedAtS);
-
 /**
  * Where nothing else is being served, as in a job that makes one call at a time, a stuck item looks just like an outage.
  * Only the past can tell them apart. `route` is the latest attempts of the same user and route, oldest first.
@@ -22,7 +20,8 @@ export function isWaitInVain(failed: Trial, route: readonly Trial[]): boolean {
   const run = route.filter(({ kind, order }) => kind && order > served.at(-1)!.order);
   const shutSinceS = Math.max(run[0]?.startedAtS ?? Infinity, ...served.map(({ endedAtS }) => endedAtS));
   const shutForS = failed.endedAtS - shutSinceS;
-  if (shutForS < Math.max(LEAST_WAIT_S, OF_LONGEST_HELPFUL * Math.max(...served.map(waitedS)))) return false;
+  const longestHelpfulS = Math.max(...served.map((trial) => trial.failingForS(trial.startedAtS)));
+  if (shutForS < Math.max(LEAST_WAIT_S, OF_LONGEST_HELPFUL * longestHelpfulS)) return false;
 
   const { passed, stuck } = standingsOf(route, failed.kind);
   if (!stuck.size) return false;
