@@ -19,6 +19,7 @@ import { History } from './history.ts';
 import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
+import { showStuckUsers } from './stuck-users.ts';
 import type { Setback, Trial } from './trial.ts';
 import { Quota } from './quota.ts';
 import { Remedy } from './remedy.ts';
@@ -233,8 +234,8 @@ export class Controller {
     return answered ? this.#surroundings.exchange()?.paceOver(scope, kind) : undefined;
   }
 
-  #join(hold: SharedHold | undefined, culprit: Scope, nowS: number): Remedy | undefined {
-    if (hold?.kind !== 'pace') return undefined;
+  #join(hold: SharedHold, culprit: Scope, nowS: number): Remedy | undefined {
+    if (hold.kind !== 'pace') return undefined;
     const remedy = this.#remedyAt(hold.scope, hold.trouble, nowS);
     if (!remedy.isActing) remedy.beginPace({ reason: hold.reason, answered: true }, culprit, nowS);
     return remedy;
@@ -256,13 +257,17 @@ export class Controller {
       this.#unavailable ??= { sinceS: nowS, firstOrder: trial.order };
     }
     if (trial.isInVain) return this.#pauseFor(trial, failure);
+    const isMistaken = (each: Restraint): boolean =>
+      each instanceof Remedy && each.trouble === failure.kind && each.isUnproven && this.#isByUser(each.scope, trial);
+    this.#drop(isMistaken, nowS, 'only some users fail');
     const acting = this.#remedies.filter((each) => each.isActing && each.trouble === failure.kind);
     const own = narrowest(acting.filter((each) => covers(each.scope, scope) && each.explains(failure)));
     // One refusal is enough beside those that other processes have had.
-    const joined = own ? undefined : this.#join(this.#fleetPaceOver(scope, failure), scope, nowS);
+    const shared = own ? undefined : this.#fleetPaceOver(scope, failure);
+    const joined = shared && !this.#isByUser(shared.scope, trial) ? this.#join(shared, scope, nowS) : undefined;
     if (joined?.explains(failure)) return joined;
     const others = acting.filter((each) => !covers(each.scope, scope));
-    const isCleared = this.#clearedOf(failure.kind);
+    const isCleared = this.#clearedOf(trial);
     const mayShareLimit = (other: Remedy): boolean =>
       other.mayShareLimitWith(scope, failure, nowS) && !isCleared(commonScope(other.scope, scope));
     const kin = own ? [] : others.filter(mayShareLimit);
@@ -294,10 +299,16 @@ export class Controller {
     return isForOthersToo ? this.#remedyAt(scope!, kind, endedAtS) : undefined;
   }
 
-  /** Tells the scopes that are too wide to blame, because the failures in them belong to single calls. */
-  #clearedOf(trouble: Trouble): (suspect: Scope) => boolean {
-    const cleared = this.#remedies.filter((each) => each.clearsScope && each.trouble === trouble);
-    return (suspect) => cleared.some(({ scope }) => covers(suspect, scope));
+  /** Tells the scopes that are too wide to blame for a failure, because those in them belong to single calls or users. */
+  #clearedOf(failed: Trial): (suspect: Scope) => boolean {
+    const cleared = this.#remedies.filter((each) => each.clearsScope && each.trouble === failed.kind);
+    return (suspect) => cleared.some(({ scope }) => covers(suspect, scope)) || this.#isByUser(suspect, failed);
+  }
+
+  /** Whether a scope over all users would hold them for the trouble of some. */
+  #isByUser(suspect: Scope, failed: Trial): boolean {
+    if (suspect.who !== undefined || !failed.isIn(suspect)) return false;
+    return showStuckUsers(this.#history.upTo(failed).filter((trial) => trial.isIn(suspect)));
   }
 
   #remedyAt(scope: Scope, trouble: Trouble, nowS: number): Remedy {

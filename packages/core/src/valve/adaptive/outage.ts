@@ -47,6 +47,7 @@ export class Outage {
   #failures: number;
   #failedAtS: number;
   #failureTookS: number;
+  #askedS = 0;
   #failuresAreHarmless: boolean;
   #probe: Trial | undefined;
   #prompted = false;
@@ -136,6 +137,15 @@ export class Outage {
     return this.#witnesses.size >= LEAST_WITNESSES && this.#failedAtS >= this.patientUntilS(temper);
   }
 
+  /**
+   * Whether a call has waited in vain for as long as it would have with retries of its own. A pause that each probe
+   * renews would otherwise let a backlog out one call at a time.
+   */
+  hasKeptWaiting(applicant: Applicant): boolean {
+    const longestS = Math.max(this.patienceS(applicant), LONGEST_WINDOW_S, 2 * this.#askedS);
+    return this.#failedAtS >= applicant.calledAtS + longestS;
+  }
+
   get probeAcceptedAtS(): number {
     return (this.#probe?.startedAtS ?? Infinity) + Math.max(ACCEPTED_AFTER_S, 2 * this.#failureTookS);
   }
@@ -195,6 +205,7 @@ export class Outage {
       this.#addWitness(trial);
       this.#freeingIsFutile ||= wasProbe && this.#probeWasPrompted;
       this.#failureTookS = trial.tookS;
+      this.#askedS = trial.retryAfterS;
       this.#failuresAreHarmless = !!failure.unhandled;
       if (!wasHeld) this.#failedAtS = trial.endedAtS;
     }

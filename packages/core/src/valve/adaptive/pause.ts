@@ -7,7 +7,7 @@ const SAME_PAUSE_S = 0.5;
 /** Waits are given in whole seconds, so two that end this close together end at the same time. */
 export const SAME_TIME_S = 1.5;
 /** A wait up to this long says little of the limit behind it. */
-const BRIEF_S = 2;
+export const BRIEF_S = 2;
 
 /** How long another process's pause is believed, by one that was being served and by one that was not. It may be its own. */
 export const HEARSAY_S = { served: 5, idle: 15 };

@@ -35,6 +35,8 @@ const AWAY_S = 1;
 const WAIT_PER_USER_S = 0.5;
 /** Failures in a row that begin another stall, on a server that never fails by chance. */
 const LEAST_RUN = 3;
+/** A pace that has got this many retries through has found a real limit. */
+const PROVING_RETRIES = 3;
 /** A success this recent shows other processes that the server is there. */
 const SERVING_S = 0.5;
 /** A pace that makes calls wait longer than this is still needed. */
@@ -62,6 +64,7 @@ export class Remedy extends Restraint {
   #isRecovering = false;
   #lastFailure: LastFailure | undefined;
   #servedAtS = -Infinity;
+  #servedRetries = 0;
 
   constructor(scope: Scope, trouble: Trouble, surroundings: Surroundings, history: History, nowS: number) {
     super(scope, MOST_MISTAKES[trouble === 'throttled' ? trouble : 'other'], nowS);
@@ -88,6 +91,11 @@ export class Remedy extends Restraint {
   /** Whether the failures in its scope belong to single calls, so that nothing this wide should be held. */
   get clearsScope(): boolean {
     return this.#stuckCalls.areTheCause;
+  }
+
+  /** Whether it holds calls back with nothing to show for it. */
+  get isUnproven(): boolean {
+    return !!this.#outage || (!!this.#pace && this.#servedRetries < PROVING_RETRIES);
   }
 
   get retriesAreHopeless(): boolean {
@@ -273,6 +281,7 @@ export class Remedy extends Restraint {
     if (forS <= 0 || believedForS <= 0) return undefined;
     const hold = this.#pauseHold(nowS);
     const longestS = applicant.longestPauseS();
+    if (!this.#breaker.isClosed && this.#outage?.hasKeptWaiting(applicant)) return refusal('paused', forS, hold);
     if (believedForS < forS) return { answer: 'wait', reason: 'paused', forS: believedForS, hold };
     if (forS <= longestS) return { answer: 'wait', reason: 'paused', forS, hold, certain: true };
     return nowS < this.#pause.testableAtS(longestS) ? refusal('paused', forS, hold) : undefined;
@@ -310,6 +319,7 @@ export class Remedy extends Restraint {
 
   #onServed(trial: Trial, endsOutage: boolean): void {
     this.#servedAtS = trial.endedAtS;
+    if (trial.isRetry) this.#servedRetries++;
     this.#fleet.served();
     this.#pause.served(trial);
     this.#pace?.served(trial);
