@@ -51,17 +51,33 @@ describe.each([
   });
 });
 
-// Plain fetch gets 72% through. A 503 has only 5 s of patience, which can run out while new users take the room.
-test.each([
-  [429, 1],
-  [503, 0.9],
-])('a limit that all users share is still learned from a %i', async (status, leastShare) => {
-  const meter = createMeter({ type: 'bucket', perS: 14, burst: 14 });
-  const { calls, requestsPerCall } = await browse(100, (_user, nowS) =>
-    meter.waitS(nowS) ? { status } : void meter.take(nowS, 0),
-  );
-  expect(calls.filter(({ ok }) => ok).length / calls.length).toBeGreaterThanOrEqual(leastShare);
-  expect(requestsPerCall).toBeLessThan(1.25);
+describe.each([
+  ['a bare 429', { status: 429 }],
+  ['a bare 503', { status: 503 }],
+  ['a 429 with Retry-After', { status: 429, headers: { 'retry-after': '1' } }],
+])('a limit that all users share, and that answers with %s', (_name, refusal) => {
+  test.each([
+    [100, 14, 1.25],
+    [3000, 6, 1.5],
+  ])('is still learned among %i users, at %i calls a second', async (users, perS, mostRequestsPerCall) => {
+    const meter = createMeter({ type: 'bucket', perS, burst: perS });
+    const { calls, requestsPerCall } = await browse(users, (_user, nowS) =>
+      meter.waitS(nowS) ? refusal : void meter.take(nowS, 0),
+    );
+    expect(calls.filter(({ ok }) => !ok)).toEqual([]);
+    expect(requestsPerCall).toBeLessThan(mostRequestsPerCall);
+  });
+});
+
+test('stray 503s among users who always get a 429 are retried, and hold up nobody', async () => {
+  let requests = 0;
+  const { calls } = await browse(3000, (user, nowS) => {
+    if (nowS > 2 && user < 1000) return { status: 429 };
+    return ++requests % 10 ? undefined : { status: 503 };
+  });
+  const others = calls.filter(({ user }) => user >= 1000);
+  expect(others.filter(({ ok }) => !ok)).toEqual([]);
+  expect(longestS(others)).toBeLessThan(1);
 });
 
 test('the backlog of a user who is told to wait again and again ends together, not one call for each pause', async () => {

@@ -72,6 +72,8 @@ export interface Advice {
   readonly paced: boolean;
   /** It is a first failure on a route that mostly works, so what other calls did to the retry budget says nothing of it. */
   readonly isStray: boolean;
+  /** Other users have holds of their own for the same trouble, and may all be drawing on one limit. */
+  readonly isOneOfMany: boolean;
   /** Until this time the call is waiting out an outage, and its attempts are not counted. */
   readonly patientUntilS: number;
   /** When a call like this one was last served. */
@@ -85,6 +87,7 @@ export const NO_ADVICE: Advice = {
   isHopeless: false,
   paced: false,
   isStray: false,
+  isOneOfMany: false,
   patientUntilS: -Infinity,
   servedAtS: Infinity,
   shutUntilS: -Infinity,

@@ -10,6 +10,8 @@ import type { Work } from './work.ts';
 const LONGEST_PATIENT_DELAY_S = 10;
 /** The least that `Retry-After` can say, which servers send when they do not know. */
 const TOKEN_WAIT_S = 1;
+/** A wait of whole seconds would put each retry just behind a call of an even stream, where a limit has least room. */
+const TOLD_JITTER_S = 0.25;
 
 export interface PolicyParts {
   readonly config: Configuration;
@@ -60,7 +62,9 @@ export class RetryPolicy {
     if (adapts && !isPatient && waitedInVain) return 'waiting did not help';
 
     const patientForS = isPatient ? Math.min(advice.patientUntilS - nowS, LONGEST_PATIENT_DELAY_S) : Infinity;
-    const delayS = (this.#lastDelayS = Math.max(this.#backoffS(outcome, patientForS), retryAfterS));
+    const jitters = retryAfterS && advice.isOneOfMany && settings.retryJitter;
+    const toldS = retryAfterS + (jitters ? TOLD_JITTER_S * this.#parts.config.clock.random() : 0);
+    const delayS = (this.#lastDelayS = Math.max(this.#backoffS(outcome, patientForS), toldS));
     return this.objection(nowS, delayS) ?? delayS;
   }
 

@@ -352,6 +352,7 @@ export class Controller {
       excuses: isExcused ? MOST_EXCUSES[paced && wasOvertaken ? 'overtaken' : 'usual'] : 0,
       paced: paced || isPassing,
       isStray: this.#history.isStray(trial),
+      isOneOfMany: this.#remedies.some(({ scope }) => scope.who !== undefined && scope.who !== trial.scope!.who),
       patientUntilS,
       servedAtS: failure.retryAfterS
         ? Math.max(remedy?.servedAtS ?? -Infinity, this.#history.servedAtS(routeScopeOf(applicant.scope())))

@@ -14,6 +14,9 @@ function onRouteOf({ scope }: Trial, trials: readonly Trial[]): Trial[] {
   return trials.filter((other) => other.isIn(route));
 }
 
+const areMostlyAccepted = (trials: readonly Trial[]): boolean =>
+  3 * trials.filter((trial) => !trial.isAccepted).length <= trials.length;
+
 /**
  * The latest attempts, in the order sent. Failures often come back sooner than successes, so no other order is fair.
  * It keeps `DEPTH` and two for each attempt in flight, and is trimmed when it has grown by half.
@@ -74,12 +77,18 @@ export class History {
     return Math.max(...served.map((trial) => trial.endedAtS));
   }
 
-  /** Whether a failure is a call's first, on a server that works and a route that serves two new calls in three. */
+  /**
+   * Whether a failure is a call's first, on a server that works and a route that serves two new calls in three: of all
+   * users, or of its own.
+   */
   isStray(failed: Trial): boolean {
     if (failed.isRetry || !this.#servedOrder) return false;
-    const others = onRouteOf(failed, this.upTo(failed)).filter((trial) => trial !== failed && !trial.isRetry);
-    const failures = others.filter((trial) => !trial.isAccepted).length;
-    return 3 * failures <= others.length;
+    // A 429 says nothing of whether the route works.
+    const others = onRouteOf(failed, this.upTo(failed)).filter(
+      (trial) => trial !== failed && !trial.isRetry && trial.kind !== 'throttled',
+    );
+    const own = others.filter(({ scope }) => scope!.who === failed.scope!.who);
+    return areMostlyAccepted(others) || (own.length > 0 && areMostlyAccepted(own));
   }
 
   pardon(): void {

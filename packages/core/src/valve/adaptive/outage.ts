@@ -186,7 +186,7 @@ export class Outage {
   }
 
   /** Takes note of any attempt in the scope that has ended. Returns whether it ends the outage. */
-  finish(trial: Trial, failure: Failure | undefined): boolean {
+  finish(trial: Trial, failure: Failure | undefined, wasSpared: boolean): boolean {
     const wasProbe = trial === this.#probe;
     if (wasProbe) this.#probe = undefined;
     const wasHeld = this.#held.delete(trial);
@@ -207,7 +207,8 @@ export class Outage {
       this.#failureTookS = trial.tookS;
       this.#askedS = trial.retryAfterS;
       this.#failuresAreHarmless = !!failure.unhandled;
-      if (!wasHeld) this.#failedAtS = trial.endedAtS;
+      // While bystanders are served, those of them that fail are no probes, and must not put the next one off.
+      if (!wasHeld && (!wasSpared || this.isTotal)) this.#failedAtS = trial.endedAtS;
     }
     return false;
   }

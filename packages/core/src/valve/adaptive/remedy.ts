@@ -213,7 +213,7 @@ export class Remedy extends Restraint {
       this.#lastFailure = { who: scope.who, cause: failure.cause };
     }
     const outage = this.#outage;
-    const isOver = outage?.finish(trial, failure);
+    const isOver = outage?.finish(trial, failure, wasSpared);
     if (trial.isServed) this.#onServed(trial, !!isOver);
     else if (failure && outage) this.#onFailureInOutage(outage, trial, failure, isOwn);
     else if (failure && isOwn && !wasSpared) this.#onFailure(trial, failure);

@@ -45,7 +45,12 @@ export function showStuckUsers(trials: readonly Trial[]): boolean {
       beforeRun.anew += run.anew;
       run = { again: 0, anew: 0 };
       isFailing.set(who, false);
-    } else if (trial.isAccepted && !wasFailing) run.anew = 0;
+    } else if (trial.isAccepted) {
+      if (!wasFailing) run.anew = 0;
+    } else {
+      // The retry of some other failure is no recovery from this trouble.
+      isFailing.set(who, wasFailing);
+    }
   }
 
   const failingShare = (beforeRun.anew + 1) / (beforeRun.anew + beforeRun.served + 2);
