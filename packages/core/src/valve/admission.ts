@@ -58,6 +58,8 @@ export interface Obstacle extends Wait {
   readonly lane: string;
   /** Whether this lane's next attempt would show more than another's. */
   goesFirst(): boolean;
+  /** If this lane is one user's, under a hold on all users: how many of the latest attempts that user has had. Else 0. */
+  turnsTaken(): number;
   /** Whether those holds have changed, so that asking again may get another answer. */
   isStale(): boolean;
 }

@@ -61,7 +61,7 @@ export class WaitingRoom<T extends Waiter> {
     if (!this.#lanes.get(name)!.queue.size) this.#lanes.delete(name);
   }
 
-  /** Of the lanes that may be able to move, the first in line: by priority, then by what it would show, then by arrival. */
+  /** Of the lanes that may be able to move, the first in line: by priority, fewest turns, what it would show, and arrival. */
   next(nowS: number): T | undefined {
     let best: Lane<T> | undefined;
     for (const lane of this.#lanes.values()) {
@@ -104,7 +104,11 @@ function isBlocked({ obstacle, untilS }: Lane<unknown>, nowS: number): boolean {
 function isAhead(lane: Lane<Waiter>, other: Lane<Waiter>): boolean {
   const [first, rival] = [lane.queue.first()!, other.queue.first()!];
   const urgencyOf = ({ obstacle }: Lane<Waiter>): number => (obstacle?.goesFirst() ? 1 : 0);
+  const turnsOf = ({ obstacle }: Lane<Waiter>): number => obstacle?.turnsTaken() ?? 0;
   return (
-    (priorityOf(first) - priorityOf(rival) || urgencyOf(lane) - urgencyOf(other) || rival.number - first.number) > 0
+    (priorityOf(first) - priorityOf(rival) ||
+      turnsOf(other) - turnsOf(lane) ||
+      urgencyOf(lane) - urgencyOf(other) ||
+      rival.number - first.number) > 0
   );
 }

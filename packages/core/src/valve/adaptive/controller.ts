@@ -16,6 +16,7 @@ import { type Allowance, type Failure, isFailure, type Trouble, type Verdict } f
 import { Concurrency } from './concurrency.ts';
 import { findFullServer, findOverflow, findTrouble } from './diagnosis.ts';
 import { History } from './history.ts';
+import { laneBehind } from './lane.ts';
 import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
@@ -88,14 +89,7 @@ export class Controller {
       if (answer && answer.forS > (longest?.forS ?? 0)) longest = answer;
     }
     if (!longest) return undefined;
-    const revision = (): number => restraints.reduce((sum, restraint) => sum + restraint.revision, 0);
-    const revisionThen = revision();
-    const inOutage = restraints.some((restraint) => restraint instanceof Remedy && restraint.outage);
-    const temper = inOutage ? [applicant.chosenPatienceS(), applicant.isRepeatable()] : [];
-    const { attempts } = applicant;
-    const lane = `${restraints.map(({ id }) => id)} ${temper} ${Math.min(attempts, 2)}`;
-    const goesFirst = (): boolean => restraints.some((each) => each instanceof Remedy && each.wants(attempts));
-    return { ...longest, lane, goesFirst, isStale: () => revision() !== revisionThen };
+    return { ...longest, ...laneBehind(restraints, applicant) };
   }
 
   /** An attempt starts, after `waitedS` in the queue and as one of `load` in flight. */

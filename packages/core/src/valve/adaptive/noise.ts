@@ -1,4 +1,5 @@
 import { CONVINCING, weightsFor } from './evidence.ts';
+import { Flakiness } from './flakiness.ts';
 
 /** Roughly how many attempts the estimate rests on. */
 const MEMORY = 40;
@@ -8,6 +9,8 @@ const ASSUMED_ATTEMPTS = 8;
 const FADED = 0.4;
 const TELLING_BLIPS = 2;
 const LEAST_SHARE = 0.02;
+/** The most that is believed once slowing down has proved useless. */
+const MOST_HEAVY_SHARE = 0.85;
 /** A wrong cut costs less than a wrong hold, so it takes less. */
 const ENOUGH = 0.8 * CONVINCING;
 
@@ -17,6 +20,7 @@ const ENOUGH = 0.8 * CONVINCING;
  */
 export class Noise {
   readonly #mostShare: number;
+  readonly #flakiness = new Flakiness();
   #failures: number;
   #attempts: number;
   #evidence = 0;
@@ -34,9 +38,14 @@ export class Noise {
   get share(): number {
     if (this.#failures < FADED) return 0;
     return Math.min(
-      this.#mostShare,
+      this.isHeavy ? MOST_HEAVY_SHARE : this.#mostShare,
       (this.#failures + Math.sqrt(this.#failures) / 2) / (this.#attempts + ASSUMED_ATTEMPTS),
     );
+  }
+
+  /** Whether the server fails so often, at any rate, that it took a pace to tell that from overload. */
+  get isHeavy(): boolean {
+    return this.#flakiness.isHeavy;
   }
 
   /** Whether the last cut has plainly not helped. */
@@ -48,7 +57,8 @@ export class Noise {
   weigh(failed: boolean, atProvenRate: boolean, mayBeStuck = false): boolean {
     const weights = weightsFor(Math.max(this.share, LEAST_SHARE));
     this.#evidence = Math.max(0, this.#evidence + (failed ? weights.failed : weights.other));
-    if (atProvenRate) {
+    if (this.#flakiness.note(failed, atProvenRate)) this.#startOver();
+    if (atProvenRate || this.isHeavy) {
       if (this.#lastFailed && !failed) this.#blips++;
       this.#lastFailed = failed;
       this.#failures += +failed - this.#failures / MEMORY;
@@ -61,6 +71,16 @@ export class Noise {
   restart(atProvenRate: boolean): void {
     this.#evidence = this.#blips = 0;
     this.#lastFailed = false;
-    if (atProvenRate) this.#failures = this.#attempts = 0;
+    this.#flakiness.noteCut();
+    if (atProvenRate && !this.isHeavy) this.#failures = this.#attempts = 0;
+  }
+
+  /** The flakiness has turned out to be heavy, or not to be so after all. Its short sample counts double. */
+  #startOver(): void {
+    const { failures, attempts } = this.#flakiness.sample;
+    this.#failures = 2 * failures;
+    this.#attempts = 2 * attempts;
+    this.#evidence = 0;
+    this.#blips = this.isHeavy ? TELLING_BLIPS : 0;
   }
 }

@@ -16,6 +16,7 @@ import { ScopedCircuit, type Surroundings } from './scoped-circuit.ts';
 import { SecondTries } from './second-tries.ts';
 import { StuckCalls } from './stuck-calls.ts';
 import type { Trial } from './trial.ts';
+import { Turns } from './turns.ts';
 
 /** How many bystanders may turn out to share the trouble. Refusing one wrongly is worse than slowing it down. */
 const MOST_MISTAKES = { throttled: 4, other: 12 };
@@ -47,6 +48,7 @@ type Cause = Pick<Failure, 'reason' | 'answered'>;
 /** What is done about one kind of trouble in one scope: a pause, a pace, and in an outage a stall and then a circuit. */
 export class Remedy extends Restraint {
   readonly trouble: Trouble;
+  readonly turns = new Turns();
   readonly #breaker: ScopedCircuit;
   readonly #surroundings: Surroundings;
   readonly #history: History;
@@ -55,6 +57,8 @@ export class Remedy extends Restraint {
   readonly #secondTries = new SecondTries();
   #stuckCalls = new StuckCalls();
   #pace: Pace | undefined;
+  /** Heavy noise outlives its pace, so that the next need not slow down to find it again. */
+  #noise: Noise | undefined;
   #outage: Outage | undefined;
   /** How many attempts had been sent when the trouble was found. Until then there is only a pause. */
   #foundAtOrder = Infinity;
@@ -157,6 +161,7 @@ export class Remedy extends Restraint {
   }
 
   start(trial: Trial, waitedS: number): void {
+    this.#countTurn(trial);
     this.#pause.start(trial);
     this.#stuckCalls.start(trial);
     const pace = this.#pace;
@@ -173,6 +178,7 @@ export class Remedy extends Restraint {
     this.#stuckCalls = new StuckCalls();
     for (const each of earlier) if (each !== trial) this.#compare(each);
     if (this.clearsScope) return;
+    for (const each of earlier) this.#countTurn(each);
     for (const { kind, order, scope } of earlier) {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
@@ -240,8 +246,8 @@ export class Remedy extends Restraint {
     this.bystanders.blame(culprit, false);
     this.keepUntil(nowS);
     if (!pacing) return;
-    const noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
-    this.#pace = new Pace(earlier, noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
+    if (!this.#noise?.isHeavy) this.#noise = new Noise(steadyNoiseAmong(earlier, this.trouble), pacing.mostNoise);
+    this.#pace = new Pace(earlier, this.#noise, pacing.longestBusyGapS, this.#foundAtOrder, nowS);
     this.#fleet.tellPace(this.#pace, nowS < this.#history.servedAtS(this.scope) + SERVING_S);
   }
 
@@ -311,6 +317,10 @@ export class Remedy extends Restraint {
   #letGo(nowS: number, reason: string): void {
     this.#pace = undefined;
     this.endOutage(nowS, reason);
+  }
+
+  #countTurn({ scope }: Trial): void {
+    if (this.scope.who === undefined) this.turns.take(scope!.who);
   }
 
   #compare(trial: Trial): void {

@@ -7,7 +7,7 @@ import { VirtualClock } from '../src/worlds/virtual-clock.ts';
 const ORIGIN = 'https://users.test';
 
 /** For 30 s, users picked at random ask for `/me` 20 times a second. `refusalOf(user, nowS)` gives a status and headers. */
-async function browse(users, refusalOf, seed = 1) {
+async function browse(users, refusalOf, { seed = 1, userOf = (random) => Math.floor(random * users) } = {}) {
   const clock = new VirtualClock(seed);
   let requests = 0;
   const fetch = async (_url, { headers }) => {
@@ -19,7 +19,7 @@ async function browse(users, refusalOf, seed = 1) {
   const client = createValveFetch({ name: 'users', fetch, clock });
   const call = async (_, index) => {
     await clock.sleep(index / 20);
-    const user = Math.floor(clock.random() * users);
+    const user = userOf(clock.random());
     const response = await client(`${ORIGIN}/me`, { headers: { authorization: `${user}` } }).catch(() => undefined);
     return { user, ok: !!response?.ok, tookS: clock.now() - index / 20 };
   };
@@ -79,6 +79,30 @@ test('stray 503s among users who always get a 429 are retried, and hold up nobod
   expect(others.filter(({ ok }) => !ok)).toEqual([]);
   expect(longestS(others)).toBeLessThan(1);
 });
+
+test.each([429, 503])(
+  'under a limit that all share and that gives a %i, a busy user holds up no other',
+  async (status) => {
+    const meter = createMeter({ type: 'bucket', perS: 12, burst: 6 });
+    const refusalOf = (_user, nowS) => (meter.waitS(nowS) ? { status } : void meter.take(nowS, 0));
+    const userOf = (random) => (random < 0.75 ? 0 : Math.floor(random * 2000));
+    const { calls } = await browse(2000, refusalOf, { userOf });
+    expect(calls.filter(({ ok }) => !ok)).toEqual([]);
+    expect(longestS(calls.filter(({ user }) => user))).toBeLessThan(3);
+    expect(longestS(calls)).toBeGreaterThan(15);
+  },
+);
+
+test.each([1, 2, 3])(
+  'a server that refuses half of all requests at random is not slowed for good (%i)',
+  async (seed) => {
+    const dice = new VirtualClock(seed + 100);
+    const refusalOf = (_user, nowS) => (nowS > 2 && dice.random() < 0.5 ? { status: 429 } : undefined);
+    const { calls } = await browse(1, refusalOf, { seed });
+    expect(calls.filter(({ ok }) => ok).length).toBeGreaterThan(570);
+    expect(longestS(calls)).toBeLessThan(60);
+  },
+);
 
 test('the backlog of a user who is told to wait again and again ends together, not one call for each pause', async () => {
   const { calls } = await browse(1, (_user, nowS) => (nowS > 2 ? TOLD_TO_WAIT : undefined));
