@@ -6,18 +6,23 @@ import { VirtualClock } from '../src/worlds/virtual-clock.ts';
 
 const ORIGIN = 'https://items.test';
 
-/** Always refuses the bad ids. It may also fail at random, and have a rate limit that answers in the same way. */
+/**
+ * Always refuses the bad ids. It may also fail at random, and have a rate limit that answers in the same way. With
+ * `turnsAtId`, it is only flaky until that id is asked for, and only limited from then on.
+ */
 function pickyServer(clock, isBad, options) {
   const { status, retryAfter, latencyS = 0.02, refusalS = latencyS, flaky = 0, limit, costOf = () => 1 } = options;
-  const meter = limit && createMeter(limit);
+  let meter = limit && !options.turnsAtId ? createMeter(limit) : undefined;
+  let flakyShare = flaky;
   return async (id) => {
+    if (id === options.turnsAtId && !meter) [meter, flakyShare] = [createMeter(limit), 0];
     const cost = costOf(id);
     const hasRoom = !meter?.waitS(clock.now()) && (cost === 1 || meter.quota(clock.now()).remaining >= cost);
     if (hasRoom) for (let point = 0; point < cost; point++) meter?.take(clock.now(), 0);
     const isRefused = !hasRoom || isBad(id);
     await clock.sleep((isRefused ? refusalS : latencyS) * (0.5 + clock.random()));
     if (isRefused) return lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {});
-    return lightResponse(clock.random() < flaky ? status : 200, {});
+    return lightResponse(clock.random() < flakyShare ? status : 200, {});
   };
 }
 

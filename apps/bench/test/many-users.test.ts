@@ -93,6 +93,16 @@ test.each([429, 503])(
   },
 );
 
+test('under a limit that all share, a crowd of one-off users does not shut out a regular one', async () => {
+  const meter = createMeter({ type: 'bucket', perS: 12, burst: 6 });
+  const refusalOf = (_user, nowS) => (meter.waitS(nowS) ? { status: 429 } : void meter.take(nowS, 0));
+  const { calls } = await browse(1e6, refusalOf, {
+    userOf: (random) => (random < 0.08 ? 0 : Math.floor(random * 1e6)),
+  });
+  const meanS = (some) => some.reduce((sum, { tookS }) => sum + tookS, 0) / some.length;
+  expect(meanS(calls.filter(({ user }) => !user))).toBeLessThan(1.3 * meanS(calls.filter(({ user }) => user)));
+});
+
 test.each([1, 2, 3])(
   'a server that refuses half of all requests at random is not slowed for good (%i)',
   async (seed) => {

@@ -8,14 +8,13 @@ export function laneBehind(restraints: readonly Restraint[], applicant: Applican
   const { who } = applicant.scope();
   const remedies = restraints.filter((each) => each instanceof Remedy);
   const temper = remedies.some(({ outage }) => outage) ? [applicant.chosenPatienceS(), applicant.isRepeatable()] : [];
-  const turnsTaken = (): number => remedies.reduce((most, { turns }) => Math.max(most, turns.takenBy(who)), 0);
   // Users who have had no turns share a lane, which keeps the lanes few.
-  const isBusy = turnsTaken() > 0;
+  const isBusy = remedies.some(({ turns }) => turns.setsApart(applicant));
   const revision = (): number => restraints.reduce((sum, restraint) => sum + restraint.revision, 0);
   const revisionThen = revision();
   return {
     lane: `${restraints.map(({ id }) => id)} ${temper} ${Math.min(attempts, 2)} ${isBusy && who}`,
-    turnsTaken: () => (isBusy ? turnsTaken() : 0),
+    turnsTaken: () => (isBusy ? Math.max(...remedies.map(({ turns }) => turns.against(who))) : 0),
     goesFirst: () => remedies.some((each) => each.wants(attempts)),
     isStale: () => revision() !== revisionThen,
   };

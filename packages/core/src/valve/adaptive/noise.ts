@@ -1,16 +1,16 @@
 import { CONVINCING, weightsFor } from './evidence.ts';
 import { Flakiness } from './flakiness.ts';
 
-/** Roughly how many attempts the estimate rests on. */
-const MEMORY = 40;
+/** Roughly how many attempts the estimate rests on. Heavy noise counts those at any rate, and must not follow a new limit up. */
+const MEMORY = { light: 40, heavy: 400 };
 /** A few attempts say little, so this many good ones are assumed beside them. */
 const ASSUMED_ATTEMPTS = 8;
 /** A failure that has faded to less than this is forgotten. */
 const FADED = 0.4;
 const TELLING_BLIPS = 2;
 const LEAST_SHARE = 0.02;
-/** The most that is believed once slowing down has proved useless. */
-const MOST_HEAVY_SHARE = 0.85;
+/** A share beyond this is likelier to come from a limit that has fallen. */
+const MOST_HEAVY_SHARE = 0.8;
 /** A wrong cut costs less than a wrong hold, so it takes less. */
 const ENOUGH = 0.8 * CONVINCING;
 
@@ -30,17 +30,15 @@ export class Noise {
 
   constructor(knownShare: number, mostShare: number) {
     this.#mostShare = mostShare;
-    this.#attempts = knownShare && MEMORY / 2;
+    this.#attempts = knownShare && MEMORY.light / 2;
     this.#failures = knownShare * (this.#attempts + ASSUMED_ATTEMPTS);
   }
 
   /** A generous estimate, since one that is too low leads to cuts that cannot help. */
   get share(): number {
     if (this.#failures < FADED) return 0;
-    return Math.min(
-      this.isHeavy ? MOST_HEAVY_SHARE : this.#mostShare,
-      (this.#failures + Math.sqrt(this.#failures) / 2) / (this.#attempts + ASSUMED_ATTEMPTS),
-    );
+    const share = (this.#failures + Math.sqrt(this.#failures) / 2) / (this.#attempts + ASSUMED_ATTEMPTS);
+    return this.isHeavy ? share : Math.min(share, this.#mostShare);
   }
 
   /** Whether the server fails so often, at any rate, that it took a pace to tell that from overload. */
@@ -57,13 +55,12 @@ export class Noise {
   weigh(failed: boolean, atProvenRate: boolean, mayBeStuck = false): boolean {
     const weights = weightsFor(Math.max(this.share, LEAST_SHARE));
     this.#evidence = Math.max(0, this.#evidence + (failed ? weights.failed : weights.other));
-    if (this.#flakiness.note(failed, atProvenRate)) this.#startOver();
-    if (atProvenRate || this.isHeavy) {
-      if (this.#lastFailed && !failed) this.#blips++;
-      this.#lastFailed = failed;
-      this.#failures += +failed - this.#failures / MEMORY;
-      this.#attempts += 1 - this.#attempts / MEMORY;
+    if (atProvenRate && !this.isHeavy) {
+      this.#flakiness.note(failed);
+      if (this.isHeavy) this.#startOver();
     }
+    if (atProvenRate || this.isHeavy) this.#count(failed);
+    if (this.isHeavy && this.share > MOST_HEAVY_SHARE) this.#retract();
     return failed && (this.#evidence >= ENOUGH || !(this.share || mayBeStuck));
   }
 
@@ -71,8 +68,21 @@ export class Noise {
   restart(atProvenRate: boolean): void {
     this.#evidence = this.#blips = 0;
     this.#lastFailed = false;
-    this.#flakiness.noteCut();
-    if (atProvenRate && !this.isHeavy) this.#failures = this.#attempts = 0;
+    if (this.isHeavy) this.#retract();
+    if (atProvenRate) this.#failures = this.#attempts = 0;
+  }
+
+  #count(failed: boolean): void {
+    const memory = MEMORY[this.isHeavy ? 'heavy' : 'light'];
+    if (this.#lastFailed && !failed) this.#blips++;
+    this.#lastFailed = failed;
+    this.#failures += +failed - this.#failures / memory;
+    this.#attempts += 1 - this.#attempts / memory;
+  }
+
+  #retract(): void {
+    this.#flakiness.disprove();
+    this.#startOver();
   }
 
   /** The flakiness has turned out to be heavy, or not to be so after all. Its short sample counts double. */

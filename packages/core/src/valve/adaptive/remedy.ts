@@ -367,6 +367,7 @@ export class Remedy extends Restraint {
 
   #onFailureInOutage(outage: Outage, trial: Trial, failure: Failure, isOwn: boolean): void {
     if (isOwn) this.#obey(trial, failure, false);
+    this.#pace?.discount(trial);
     this.keepUntil(trial.endedAtS + LONGEST_GAP_S);
     this.bystanders.riskUsers(outage.ageS / WAIT_PER_USER_S);
     this.#breaker.openIfOutlasted(outage, trial.endedAtS);
