@@ -11,8 +11,10 @@ const SAME_CEILING = 0.1;
 const FIRST_CEILING = 0.6;
 /** The most that one cut takes off the rate, as the share that it leaves. */
 const DEEPEST = { guessed: 0.5, measured: 0.15 };
-/** How low a cut may go. A server that says when to come back makes a slower pace needless, and those take long to regain. */
-const LEAST_REQ_PER_S = { told: 2, guessed: 0.8, measured: 0.05 };
+/** How low a cut may go. A slow pace takes long to regain, so a guess may not go far. */
+const LEAST_REQ_PER_S = { guessed: 0.8, measured: 0.05 };
+/** A silence is a pause if it lasts over a second, and this many of the pace's own gaps. */
+const PAUSED_GAPS = 1.2;
 /** Waits are rounded up to whole seconds, so an average that includes one is too low. It is raised by at most this factor. */
 const MOST_MADE_UP = 1.6;
 /**
@@ -70,7 +72,7 @@ export class Gauge {
   /** An attempt starts, `elapsedS` after the one before. For `busyS` of that time there were calls to send. */
   mark(reqPerS: number, elapsedS: number, busyS: number): Mark {
     const before = this.#latest;
-    this.#wasPaused ||= this.#wasTold && elapsedS > 1;
+    this.#wasPaused ||= this.#wasTold && elapsedS > Math.max(1, PAUSED_GAPS / reqPerS);
     this.#latest = { sent: before.sent + 1, busyS: before.busyS + busyS, atProvenRate: reqPerS <= this.#provenReqPerS };
     return this.#latest;
   }
@@ -104,7 +106,7 @@ export class Gauge {
       ceiling,
       DEEPEST[basis] * reqPerS,
       mark.atProvenRate ? 0 : this.#provenReqPerS,
-      Math.min(reqPerS, LEAST_REQ_PER_S[this.#wasTold ? 'told' : basis]) / CUT,
+      Math.min(reqPerS, LEAST_REQ_PER_S[basis]) / CUT,
     );
   }
 

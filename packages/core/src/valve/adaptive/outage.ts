@@ -42,6 +42,8 @@ export class Outage {
   readonly #countsAttempts: boolean;
   /** The calls that have failed, or else their attempts, up to as many as it takes. */
   readonly #witnesses = new Set<number>();
+  /** A slow pace can stretch a chance run of failures over a caller's whole patience, so its time does not count. */
+  readonly #pacedUntilS: number;
   #scopeHasWorked: boolean;
   #sinceS: number;
   #failures: number;
@@ -58,7 +60,7 @@ export class Outage {
   #freeingIsFutile = false;
 
   /** `run` is the failures in a row that show it, newest first. */
-  constructor(scope: Scope, run: readonly Trial[], failure: Failure, history: History) {
+  constructor(scope: Scope, run: readonly Trial[], failure: Failure, history: History, wasPaced = false) {
     const newest = run[0]!;
     const earlier = history.within(scope);
     this.#trouble = failure.kind;
@@ -69,6 +71,7 @@ export class Outage {
     this.#scopeHasWorked = history.within(anyMethod(scope)).some(({ isServed }) => isServed);
     this.#countsAttempts = sameScope(scope, newest.scope!) || !history.servedOrder;
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
+    this.#pacedUntilS = wasPaced ? newest.endedAtS : -Infinity;
     this.#failures = run.length;
     this.#failedAtS = newest.endedAtS;
     this.#failureTookS = newest.tookS;
@@ -129,7 +132,7 @@ export class Outage {
   }
 
   patientUntilS(temper: Temper): number {
-    return this.#sinceS + Math.max(this.patienceS(temper), LEAST_OUTAGE_S);
+    return Math.max(this.#sinceS, this.#pacedUntilS) + Math.max(this.patienceS(temper), LEAST_OUTAGE_S);
   }
 
   /** Whether a probe has failed after the caller's patience ran out. */

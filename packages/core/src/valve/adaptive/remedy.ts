@@ -361,7 +361,8 @@ export class Remedy extends Restraint {
     // A quota that is announced is kept to exactly, and its refusals say nothing of a rate.
     if (!pace || failure.allowance?.remaining === 0) return;
     const sinceCut = run.filter(({ order }) => order > pace.cutOrder);
-    if (isTelling && sinceCut.length >= leastRun) this.#outage = new Outage(this.scope, run, failure, this.#history);
+    if (isTelling && sinceCut.length >= leastRun)
+      this.#outage = new Outage(this.scope, run, failure, this.#history, true);
     pace.refused(trial, () => this.#history.within(this.scope), this.#history.sent);
   }
 

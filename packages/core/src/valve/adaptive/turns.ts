@@ -2,14 +2,15 @@ import type { Applicant } from '../admission.ts';
 
 /** How many attempts are looked back on. */
 const DEPTH = 64;
+/** One turn in so many goes by arrival alone, so that a crowd of one-off users cannot shut out a regular one. */
+const OPEN_ONE_IN = 3;
 
 /** Who has had the latest attempts under a hold on all users, so that those who have had fewest can go next. */
 export class Turns {
   readonly #latest: (string | undefined)[] = [];
   readonly #counts = new Map<string | undefined, number>();
   readonly #setApart = new WeakSet<Applicant>();
-  /** Every other turn goes by arrival alone, so that a crowd of one-off users cannot shut out a regular one. */
-  #isOpen = true;
+  #taken = 0;
 
   /** Whether a call waits in its user's own lane. It stays there, since it would rejoin the others at the back. */
   setsApart(applicant: Applicant): boolean {
@@ -19,11 +20,11 @@ export class Turns {
 
   /** The turns that count against a user for the next one. */
   against(who: string | undefined): number {
-    return this.#isOpen ? 0 : this.#takenBy(who);
+    return this.#taken % OPEN_ONE_IN ? this.#takenBy(who) : 0;
   }
 
   take(who: string | undefined): void {
-    this.#isOpen = !this.#isOpen;
+    this.#taken++;
     this.#latest.push(who);
     this.#add(who, 1);
     if (this.#latest.length > DEPTH) this.#add(this.#latest.shift(), -1);

@@ -3,14 +3,14 @@ import { bucket, workThrough } from './bad-items.ts';
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
 
-async function onAverage(job) {
+async function onAverage(job, seeds = SEEDS) {
   const sums = { served: 0, requestsPerCall: 0 };
-  for (const seed of SEEDS) {
+  for (const seed of seeds) {
     const { served, requests } = await workThrough({ ...job, seed, refusalS: 0.004 });
     sums.served += served;
     sums.requestsPerCall += requests / job.count;
   }
-  return { served: sums.served / SEEDS.length, requestsPerCall: sums.requestsPerCall / SEEDS.length };
+  return { served: sums.served / seeds.length, requestsPerCall: sums.requestsPerCall / seeds.length };
 }
 
 describe.each([429, 503])('a limit that answers with a bare %i', (status) => {
@@ -33,4 +33,21 @@ describe.each([429, 503])('a limit that answers with a bare %i', (status) => {
     expect(served).toBeGreaterThan(0.985);
     expect(requestsPerCall).toBeLessThan(1.7);
   });
+});
+
+test.each([
+  [0.3, '3'],
+  [1, '1'],
+])('a limit of %d a second is kept to, though it says Retry-After: %s', async (perS, retryAfter) => {
+  const job = { status: 429, retryAfter, count: 100, workers: 8, limit: bucket(perS, 3) };
+  const { served, requestsPerCall } = await onAverage(job);
+  expect(served).toBe(1);
+  expect(requestsPerCall).toBeLessThan(1.4);
+});
+
+test('a chance run of failures under a slow pace seldom opens the circuit on a backlog', async () => {
+  const seeds = Array.from({ length: 16 }, (_, nth) => nth + 1);
+  const { served } = await onAverage({ status: 503, count: 300, perS: 5, flaky: 0.65 }, seeds);
+  // Three attempts for each call would serve 73%.
+  expect(served).toBeGreaterThan(0.85);
 });
