@@ -12,6 +12,19 @@ export const BRIEF_S = 2;
 /** How long another process's pause is believed, by one that was being served and by one that was not. It may be its own. */
 export const HEARSAY_S = { served: 5, idle: 15 };
 
+/** How many of the attempts after a refusal are searched for one that was served too soon. */
+const NEXT_FEW = 7;
+
+/** Whether the server has more than once told a user to wait, and then served that user meanwhile. Oldest first. */
+export function hasBeliedWaits(trials: readonly Trial[]): boolean {
+  const isBelied = ({ scope, endedAtS, retryAfterS }: Trial, at: number): boolean =>
+    trials
+      .slice(at + 1, at + 1 + NEXT_FEW)
+      .filter((later) => later.isServed && later.scope!.who === scope!.who)
+      .some(({ startedAtS }) => startedAtS >= endedAtS && startedAtS < endedAtS + retryAfterS);
+  return trials.filter((trial, at) => trial.retryAfterS > 0 && isBelied(trial, at)).length >= MOST_LONE;
+}
+
 /** A server's word on when to come back. */
 export class Pause {
   #untilS = -Infinity;

@@ -10,7 +10,7 @@ import type { History } from './history.ts';
 import { Noise } from './noise.ts';
 import { LONGEST_GAP_S, Outage } from './outage.ts';
 import { Pace } from './pace.ts';
-import { Pause, SAME_TIME_S } from './pause.ts';
+import { hasBeliedWaits, Pause, SAME_TIME_S } from './pause.ts';
 import { Restraint } from './restraint.ts';
 import { ScopedCircuit, type Surroundings } from './scoped-circuit.ts';
 import { SecondTries } from './second-tries.ts';
@@ -183,8 +183,9 @@ export class Remedy extends Restraint {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
     this.beginPace(failure, trial.scope!, trial.endedAtS);
-    this.#outage = new Outage(this.scope, this.#runEndingIn(trial), failure, this.#history);
-    this.#obey(trial, failure, false);
+    const run = this.#runEndingIn(trial);
+    this.#outage = new Outage(this.scope, run, failure, this.#history);
+    if (run.length > LEAST_RUN || !hasBeliedWaits(earlier)) this.#obey(trial, failure, false);
   }
 
   /** Learns from any attempt that has ended. `isOwn` is true for a failure that this remedy is the one to act on. */
@@ -357,7 +358,7 @@ export class Remedy extends Restraint {
     const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(pace?.noise.share ?? 0));
     const isEveryones = this.scope.who === undefined;
     const isTelling = run.length >= leastRun && (!isEveryones || spansUsers(run));
-    if (isTelling || (!isEveryones && this.#pause.trustsLoneRefusal)) this.#obey(trial, failure, !isTelling);
+    if (isTelling || (!isEveryones && this.#trustsLoneRefusal())) this.#obey(trial, failure, !isTelling);
     // A quota that is announced is kept to exactly, and its refusals say nothing of a rate.
     if (!pace || failure.allowance?.remaining === 0) return;
     const sinceCut = run.filter(({ order }) => order > pace.cutOrder);
@@ -372,6 +373,10 @@ export class Remedy extends Restraint {
     this.keepUntil(trial.endedAtS + LONGEST_GAP_S);
     this.bystanders.riskUsers(outage.ageS / WAIT_PER_USER_S);
     this.#breaker.openIfOutlasted(outage, trial.endedAtS);
+  }
+
+  #trustsLoneRefusal(): boolean {
+    return this.#pause.trustsLoneRefusal && !hasBeliedWaits(this.#history.within(this.scope));
   }
 
   #obey(trial: Trial, { retryAfterS, reason }: Failure, isLone: boolean): void {
