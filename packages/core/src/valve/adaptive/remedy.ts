@@ -183,9 +183,8 @@ export class Remedy extends Restraint {
       if (kind === this.trouble && order >= failures.at(-1)!.order) this.bystanders.blame(scope!, false);
     }
     this.beginPace(failure, trial.scope!, trial.endedAtS);
-    const run = this.#runEndingIn(trial);
-    this.#outage = new Outage(this.scope, run, failure, this.#history);
-    if (run.length > LEAST_RUN || !hasBeliedWaits(earlier)) this.#obey(trial, failure, false);
+    this.#outage = new Outage(this.scope, this.#runEndingIn(trial), failure, this.#history);
+    this.#obey(trial, failure, false);
   }
 
   /** Learns from any attempt that has ended. `isOwn` is true for a failure that this remedy is the one to act on. */
@@ -358,7 +357,7 @@ export class Remedy extends Restraint {
     const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(pace?.noise.share ?? 0));
     const isEveryones = this.scope.who === undefined;
     const isTelling = run.length >= leastRun && (!isEveryones || spansUsers(run));
-    if (isTelling || (!isEveryones && this.#trustsLoneRefusal())) this.#obey(trial, failure, !isTelling);
+    if (isTelling || (!isEveryones && this.#pause.trustsLoneRefusal)) this.#obey(trial, failure, !isTelling);
     // A quota that is announced is kept to exactly, and its refusals say nothing of a rate.
     if (!pace || failure.allowance?.remaining === 0) return;
     const sinceCut = run.filter(({ order }) => order > pace.cutOrder);
@@ -375,12 +374,10 @@ export class Remedy extends Restraint {
     this.#breaker.openIfOutlasted(outage, trial.endedAtS);
   }
 
-  #trustsLoneRefusal(): boolean {
-    return this.#pause.trustsLoneRefusal && !hasBeliedWaits(this.#history.within(this.scope));
-  }
-
   #obey(trial: Trial, { retryAfterS, reason }: Failure, isLone: boolean): void {
     if (!retryAfterS) return;
+    // The refused call still waits as it was told.
+    if (this.#runEndingIn(trial).length < LEAST_RUN && hasBeliedWaits(this.#history.within(this.scope))) return;
     const { endedAtS, order } = trial;
     this.#pauseReason = `${reason} with Retry-After`;
     this.keepUntil(endedAtS + retryAfterS);
