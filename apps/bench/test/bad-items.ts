@@ -21,8 +21,8 @@ function pickyServer(clock, isBad, options) {
     if (hasRoom) for (let point = 0; point < cost; point++) meter?.take(clock.now(), 0);
     const isRefused = !hasRoom || isBad(id);
     await clock.sleep((isRefused ? refusalS : latencyS) * (0.5 + clock.random()));
-    if (!isRefused && clock.random() >= flakyShare) return lightResponse(200, {});
-    return lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {});
+    if (isRefused) return lightResponse(status, retryAfter ? { 'retry-after': retryAfter } : {});
+    return lightResponse(clock.random() < flakyShare ? status : 200, {});
   };
 }
 

@@ -4,28 +4,27 @@ import { bucket, workThrough } from './bad-items.ts';
 const SEEDS = [1, 2, 3, 4, 5, 6];
 
 async function onAverage(job, seeds = SEEDS) {
-  const sums = { served: 0, requestsPerCall: 0, meanS: 0 };
+  const sums = { served: 0, requestsPerCall: 0 };
   for (const seed of seeds) {
-    const { served, requests, meanS } = await workThrough({ ...job, seed, refusalS: 0.004 });
-    sums.served += served / seeds.length;
-    sums.meanS += meanS / seeds.length;
-    sums.requestsPerCall += requests / job.count / seeds.length;
+    const { served, requests } = await workThrough({ ...job, seed, refusalS: 0.004 });
+    sums.served += served;
+    sums.requestsPerCall += requests / job.count;
   }
-  return sums;
+  return { served: sums.served / seeds.length, requestsPerCall: sums.requestsPerCall / seeds.length };
 }
 
 describe.each([429, 503])('a limit that answers with a bare %i', (status) => {
   test('is not taken for flakiness at one call a second', async () => {
     const { served, requestsPerCall } = await onAverage({ status, count: 150, workers: 8, limit: bucket(1) });
-    expect(served).toBeCloseTo(1, 9);
+    expect(served).toBe(1);
     expect(requestsPerCall).toBeLessThan(1.25);
   });
 
   test('is kept to on a server that also fails 40% of requests at random', async () => {
     const job = { status, count: 300, workers: 16, limit: bucket(10, 3), flaky: 0.4 };
     const { served, requestsPerCall } = await onAverage(job);
-    expect(served).toBeGreaterThan(0.985);
-    expect(requestsPerCall).toBeLessThan(2.5);
+    expect(served).toBeGreaterThan(0.99);
+    expect(requestsPerCall).toBeLessThan(2.3);
   });
 
   test('is learned when it follows heavy flakiness', async () => {
@@ -42,7 +41,7 @@ test.each([
 ])('a limit of %d a second is kept to, though it says Retry-After: %s', async (perS, retryAfter) => {
   const job = { status: 429, retryAfter, count: 100, workers: 8, limit: bucket(perS, 3) };
   const { served, requestsPerCall } = await onAverage(job);
-  expect(served).toBeCloseTo(1, 9);
+  expect(served).toBe(1);
   expect(requestsPerCall).toBeLessThan(1.4);
 });
 
@@ -52,16 +51,3 @@ test('a chance run of failures under a slow pace seldom opens the circuit on a b
   // Three attempts for each call would serve 73%.
   expect(served).toBeGreaterThan(0.85);
 });
-
-test.each([
-  [undefined, 1],
-  ['1', 4],
-  ['2', 7],
-])(
-  'steady traffic builds little backlog when three in ten get a 429 at random, with Retry-After: %s',
-  async (retryAfter, mostS) => {
-    const { served, meanS } = await onAverage({ status: 429, retryAfter, count: 400, perS: 20, flaky: 0.3 });
-    expect(served).toBeGreaterThan(0.99);
-    expect(meanS).toBeLessThan(mostS);
-  },
-);

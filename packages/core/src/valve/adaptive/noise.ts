@@ -9,8 +9,8 @@ const ASSUMED_ATTEMPTS = 8;
 const FADED = 0.4;
 const TELLING_BLIPS = 2;
 const LEAST_SHARE = 0.02;
-/** A heavy share beyond this, or that has grown by this much since it was found, is likelier to come from a limit. */
-const MOST_HEAVY = { share: 0.8, growth: 0.15 };
+/** A share beyond this is likelier to come from a limit that has fallen. */
+const MOST_HEAVY_SHARE = 0.8;
 /** A wrong cut costs less than a wrong hold, so it takes less. */
 const ENOUGH = 0.8 * CONVINCING;
 
@@ -24,7 +24,6 @@ export class Noise {
   #failures: number;
   #attempts: number;
   #evidence = 0;
-  #mostHeavyShare = MOST_HEAVY.share;
   /** Since the last cut: the failures at a proven rate after which the server went on serving. */
   #blips = 0;
   #lastFailed = false;
@@ -61,7 +60,7 @@ export class Noise {
       if (this.isHeavy) this.#startOver();
     }
     if (atProvenRate || this.isHeavy) this.#count(failed);
-    if (this.isHeavy && this.share > this.#mostHeavyShare) this.#retract();
+    if (this.isHeavy && this.share > MOST_HEAVY_SHARE) this.#retract();
     return failed && (this.#evidence >= ENOUGH || !(this.share || mayBeStuck));
   }
 
@@ -91,7 +90,6 @@ export class Noise {
     const { failures, attempts } = this.#flakiness.sample;
     this.#failures = 2 * failures;
     this.#attempts = 2 * attempts;
-    this.#mostHeavyShare = Math.min(MOST_HEAVY.share, this.share + MOST_HEAVY.growth);
     this.#evidence = 0;
     this.#blips = this.isHeavy ? TELLING_BLIPS : 0;
   }

@@ -1,6 +1,5 @@
 import { CUT, Gauge, type Mark } from './gauge.ts';
 import type { Noise } from './noise.ts';
-import { hadRoom } from './room.ts';
 import { Slots } from './slots.ts';
 import type { Trial } from './trial.ts';
 
@@ -108,17 +107,12 @@ export class Pace {
     this.#gauge.refused(trial);
     this.#unhindered = 0;
     if (trial.order <= this.#cutOrder) return;
-    const trials = nearby();
-    if (!this.noise.isHeavy && !trial.isAmongStuck && hadRoom(trial, trials)) {
-      this.noise.weigh(true, true);
-      return this.climbFrom(this.#reqPerS);
-    }
     // Until something is served after a cut, the limit that caused it may still be shut. That is no noise.
     const isNews = this.#mayLower.rate || !this.#ceiling;
     const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate, trial.isAmongStuck);
     // A call that fails again after it has caused a cut may be stuck. Another has to show that the cut was too small.
     const mayCut = isOverload && this.#mayLower.rate && !trial.hasCausedCut;
-    if (this.slots.explains(trial, trials, isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
+    if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
     else if (mayCut) this.#cut(trial, mark, sent);
   }
 
