@@ -8,5 +8,6 @@ test('light traffic on a server that fails one request in four is seldom slowed 
   const scenario = { server: (clock) => flaky(clock, 0.25, 0.05), load: steady(6, 0, 15, (index) => `/item/${index}`) };
   let slowed = 0;
   for (let seed = 1; seed <= 200; seed++) if (p95S((await simulate(scenario, seed)).calls) > 2.5) slowed++;
-  expect(slowed).toBeLessThanOrEqual(20);
+  // Over 1,500 seeds it is 9%, so 200 give 18, give or take 4.
+  expect(slowed).toBeLessThanOrEqual(26);
 });

@@ -46,8 +46,8 @@ test.each([
 });
 
 test('a chance run of failures under a slow pace seldom opens the circuit on a backlog', async () => {
-  const seeds = Array.from({ length: 16 }, (_, nth) => nth + 1);
+  const seeds = Array.from({ length: 48 }, (_, nth) => nth + 1);
   const { served } = await onAverage({ status: 503, count: 300, perS: 5, flaky: 0.65 }, seeds);
-  // Three attempts for each call would serve 73%.
-  expect(served).toBeGreaterThan(0.85);
+  // Three attempts for each call would serve 73%. Over 250 seeds it is 85%.
+  expect(served).toBeGreaterThan(0.8);
 });

@@ -72,8 +72,8 @@ export interface Advice {
   readonly isHopeless: boolean;
   /** A pace spaces its attempts, so its backoff need not grow. */
   readonly paced: boolean;
-  /** It is a first failure on a route that mostly works, so what other calls did to the retry budget says nothing of it. */
-  readonly isStray: boolean;
+  /** The route mostly works, or is only full, so what other calls did to the retry budget says nothing of this one. */
+  readonly isPromising: boolean;
   /** Other users have holds of their own for the same trouble, and may all be drawing on one limit. */
   readonly isOneOfMany: boolean;
   /** Until this time the call is waiting out an outage, and its attempts are not counted. */
@@ -88,7 +88,7 @@ export const NO_ADVICE: Advice = {
   excuses: 0,
   isHopeless: false,
   paced: false,
-  isStray: false,
+  isPromising: false,
   isOneOfMany: false,
   patientUntilS: -Infinity,
   servedAtS: Infinity,

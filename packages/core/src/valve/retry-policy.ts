@@ -84,8 +84,8 @@ export class RetryPolicy {
 
   #needsBudget(): boolean {
     const { settings } = this.#call;
-    const { excuses, isStray } = this.#advice;
-    const isFree = isStray && !this.#parts.config.isChosen('retryBudget', settings);
+    const { excuses, isPromising } = this.#advice;
+    const isFree = isPromising && !this.#parts.config.isChosen('retryBudget', settings);
     return settings.retryBudget && !isFree && !excuses && !this.#isPatient && this.#toldAtS === -Infinity;
   }
 

@@ -337,7 +337,8 @@ export class Controller {
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
     const patientUntilS = this.#patientUntilS(applicant, trial, failure, remedy);
-    const isPassing = isLastAttempt && failure.kind === 'unavailable' && this.#looksLikeLoad(trial, failure);
+    const isLoad = failure.kind === 'unavailable' && this.#looksLikeLoad(trial, failure);
+    const isPassing = isLastAttempt && isLoad;
     const isBusy = failure.kind === 'throttled' || paced || isPassing;
     const isShut = remedy?.circuit.state === 'open' && outage?.hasOutlasted(applicant);
     const isExcused = (isBusy && hasWorked) || !!failure.retryAfterS || (!!outage && nowS < patientUntilS);
@@ -345,7 +346,7 @@ export class Controller {
       isHopeless: false,
       excuses: isExcused ? MOST_EXCUSES[paced && wasOvertaken ? 'overtaken' : 'usual'] : 0,
       paced: paced || isPassing,
-      isStray: this.#history.isStray(trial),
+      isPromising: isLoad || this.#history.isStray(trial),
       isOneOfMany: this.#remedies.some(({ scope }) => scope.who !== undefined && scope.who !== trial.scope!.who),
       patientUntilS,
       servedAtS: failure.retryAfterS
@@ -366,10 +367,11 @@ export class Controller {
 
   /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
   #looksLikeLoad(trial: Trial, { answered }: Failure): boolean {
-    const lastTried = trial.setback?.lastOrder ?? Infinity;
+    const failingSinceS = trial.setback?.sinceS ?? Infinity;
     const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ isServed }) => isServed);
     const isContended =
-      route.some(({ isRetry }) => isRetry) && route.some(({ isRetry, order }) => !isRetry && order > lastTried);
+      route.some(({ isRetry }) => isRetry) &&
+      route.some(({ isRetry, startedAtS }) => !isRetry && startedAtS > failingSinceS);
     return (isContended && !!answered) || metFewSlots(trial, this.#history.upTo(trial).reverse());
   }
 

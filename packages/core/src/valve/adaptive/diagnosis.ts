@@ -1,7 +1,7 @@
 import { commonScope, covers, narrowestFirst, type Scope, sameScope } from '../scope.ts';
 import { backgroundOf, CONVINCING, type Weights, weightsFor } from './evidence.ts';
 import { SAME_TIME_S } from './pause.ts';
-import { capacityShownIn } from './slots.ts';
+import { capacityShownIn, refusalsFollowLoad } from './slots.ts';
 import type { Trial } from './trial.ts';
 
 // Each function here takes `trials` newest first, beginning with the failure that is being looked into.
@@ -113,10 +113,12 @@ export function findTrouble(
   return best && best.score >= needed ? best : undefined;
 }
 
-/** Refusals that are too few to stand out from flakiness give themselves away by coming only when the server is full. */
+/** Refusals that are too few to stand out from flakiness give themselves away by coming when the server is fullest. */
 export function findFullServer(trials: readonly Trial[]): Finding | undefined {
   const { kind } = trials[0]!;
-  if (kind !== 'unavailable' || !capacityShownIn([...trials].reverse(), kind)) return undefined;
+  if (kind !== 'unavailable') return undefined;
+  const oldestFirst = [...trials].reverse();
+  if (!capacityShownIn(oldestFirst, kind) && !refusalsFollowLoad(oldestFirst, kind)) return undefined;
   return findingOf(trials.filter((trial) => trial.kind === kind).slice(0, MOST_KIN));
 }
 

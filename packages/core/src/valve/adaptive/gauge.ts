@@ -51,6 +51,9 @@ export class Gauge {
   #refusals = 0;
   #provenReqPerS: number;
   #isConfirmed = false;
+  /** The lowest ceiling since the last that was confirmed. */
+  #lowestReqPerS: number | undefined;
+  #isNewLow = false;
   /** The last refusal said when to come back. */
   #wasTold: boolean;
   #wasPaused = false;
@@ -67,6 +70,11 @@ export class Gauge {
   /** Whether the last two measurements agree. */
   get isConfirmed(): boolean {
     return this.#isConfirmed;
+  }
+
+  /** Whether the last ceiling is clearly under all earlier ones since one was confirmed. The first is not. */
+  get isNewLow(): boolean {
+    return this.#isNewLow;
   }
 
   /** An attempt starts, `elapsedS` after the one before. For `busyS` of that time there were calls to send. */
@@ -102,12 +110,16 @@ export class Gauge {
       this.restart(mark);
     }
     this.#wasPaused = false;
-    return Math.max(
+    ceiling = Math.max(
       ceiling,
       DEEPEST[basis] * reqPerS,
       mark.atProvenRate ? 0 : this.#provenReqPerS,
       Math.min(reqPerS, LEAST_REQ_PER_S[basis]) / CUT,
     );
+    const lowest = this.#lowestReqPerS ?? ceiling;
+    this.#isNewLow = ceiling < (1 - SAME_CEILING) * lowest;
+    this.#lowestReqPerS = this.#isConfirmed ? ceiling : Math.min(lowest, ceiling);
+    return ceiling;
   }
 
   #weighHurry({ atProvenRate }: Mark, reqPerS: number, accepted: number, average: number): void {

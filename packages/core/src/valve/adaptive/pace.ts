@@ -1,3 +1,4 @@
+import { clamp } from './clamp.ts';
 import { CUT, Gauge, type Mark } from './gauge.ts';
 import type { Noise } from './noise.ts';
 import { Slots } from './slots.ts';
@@ -13,6 +14,11 @@ const ROUNDS_TO_CEILING = 2;
  * has been measured twice, since that may only be what other clients left over a moment ago.
  */
 const ROUND = { searching: { forS: 1, least: 3, most: 15 }, confirmed: { forS: 5, least: 6, most: 15 } };
+/**
+ * Rounds are shorter still after a new low. The slowest of several clients on one limit has the fewest successes to
+ * learn from, and would otherwise stay the slowest long after the others had gone.
+ */
+const ROUND_AFTER_LOW = { first: 1.3, perSuccess: 1 / 12 };
 /** Timers fire up to this late, which must not slow a quick pace down. */
 const TIMER_SLACK_S = 0.001;
 /** A pace that lets this many attempts in a row go with no wait to speak of has nothing left to do. */
@@ -35,6 +41,7 @@ export class Pace {
   /** `undefined` in a climb. */
   #ceiling: number | undefined;
   #rounds = 0;
+  #servedSinceLow = Infinity;
   #startedAtS: number;
   #nextAtS = -Infinity;
   /** When an attempt last went as soon as the rate allowed. A rate that is not in use has no reason to grow. */
@@ -144,13 +151,22 @@ export class Pace {
         reqPerS + Math.max(CLIMB.reqPerS, Math.min(CLIMB.share * reqPerS, CLIMB.perRoundTrip / roundTripS)),
       );
     }
-    const isNearConfirmed = this.#gauge.isConfirmed && this.#rounds < 2 * ROUNDS_TO_CEILING;
-    const { forS, least, most } = isNearConfirmed ? ROUND.confirmed : ROUND.searching;
-    this.#rounds += 1 / Math.max(least, Math.min(reqPerS * forS, most), reqPerS * roundTripS);
+    this.#rounds += 1 / Math.max(this.#round(), reqPerS * roundTripS);
+    this.#servedSinceLow++;
     // Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
     this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / ROUNDS_TO_CEILING - 1) ** 3));
     // Noise may be all that the ceiling ever was.
     if (this.noise.isPlain || (this.noise.share && this.#rounds > 1.5 * ROUNDS_TO_CEILING)) this.#ceiling = undefined;
+  }
+
+  /** How many successes make a round now. */
+  #round(): number {
+    const isNearConfirmed = this.#gauge.isConfirmed && this.#rounds < 2 * ROUNDS_TO_CEILING;
+    const { forS, least, most } = isNearConfirmed ? ROUND.confirmed : ROUND.searching;
+    const usual = clamp(least, this.#reqPerS * forS, most);
+    // Flakiness shows only under the ceiling, so the time there is not cut short.
+    if (this.noise.share) return usual;
+    return Math.min(usual, ROUND_AFTER_LOW.first + ROUND_AFTER_LOW.perSuccess * this.#servedSinceLow);
   }
 
   #cut(trial: Trial, mark: Mark, sent: number): void {
@@ -158,6 +174,7 @@ export class Pace {
     this.#reqPerSBeforeCut = this.#reqPerS;
     this.#ceiling = this.#gauge.ceilingAt(mark, this.#reqPerS, !this.#ceiling);
     this.#rounds = 0;
+    if (this.#gauge.isNewLow) this.#servedSinceLow = 0;
     this.#cutOrder = sent;
     this.#mayLower = { rate: false, slots: false };
     this.noise.restart(mark.atProvenRate);

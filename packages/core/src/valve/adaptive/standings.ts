@@ -6,6 +6,8 @@ export const SAME_MOMENT_S = 0.25;
 const SAME_MOMENT_SHARE = 0.25;
 /** A call is singled out when this many pass it at its first failure. Later failures take fewer, in proportion. */
 const TELLING_PASSERS = 3;
+/** Where a call that was passed has got through later, being passed says nothing before this attempt. */
+const TELLING_ATTEMPT = 3;
 /** A limit that does not say how long it lasts seldom lasts longer. */
 export const LONGEST_WINDOW_S = 60;
 
@@ -32,14 +34,14 @@ function failedFairTry(last: Trial): boolean {
 
 /** Of the calls that had this kind of failure. `trials` are of one route, oldest first. */
 export function standingsOf(trials: readonly Trial[], kind: Trial['kind']): Standings {
-  const standings: Standings = { passed: new Set(), stuck: new Set() };
   const served = trials.filter(({ isServed }) => isServed);
   const latest = new Map(trials.filter((trial) => trial.kind).map((trial) => [trial.call, trial]));
-  for (const failed of trials.filter((trial) => trial.kind === kind)) {
-    const { call, attempt } = failed;
-    const passers = served.filter((other) => passes(other, failed)).length;
-    if (passers) standings.passed.add(call);
-    if (passers * attempt >= TELLING_PASSERS && failedFairTry(latest.get(call)!)) standings.stuck.add(call);
-  }
-  return standings;
+  const passersOf = (failed: Trial): number => served.filter((other) => passes(other, failed)).length;
+  const passedFailures = trials.filter((trial) => trial.kind === kind && passersOf(trial));
+  const passed = new Set(passedFailures.map(({ call }) => call));
+  const leastAttempt = served.some(({ call }) => passed.has(call)) ? TELLING_ATTEMPT : 1;
+  const isSingledOut = (failed: Trial): boolean =>
+    failed.attempt >= leastAttempt && passersOf(failed) * failed.attempt >= TELLING_PASSERS;
+  const telling = passedFailures.filter((failed) => isSingledOut(failed) && failedFairTry(latest.get(failed.call)!));
+  return { passed, stuck: new Set(telling.map(({ call }) => call)) };
 }

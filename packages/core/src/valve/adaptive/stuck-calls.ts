@@ -10,6 +10,8 @@ const SERVED_RETRY = CONVINCING / 2;
 const MOST_EVIDENCE = 2 * CONVINCING;
 /** Once this many retries have been served, there is more to the failures than bad items. */
 const MOST_SERVED_RETRIES = 3;
+/** It takes this many new calls served after a failure. One or two may have had the last of a limit's room. */
+const LEAST_PASSERS = 3;
 /** It takes at least this many first attempts that fail in a row to be more than a few bad items. */
 const LEAST_RUN = 8;
 /** The new calls that go after a failed retry. A limit that lets every other attempt through would serve the first. */
@@ -29,6 +31,7 @@ export class StuckCalls {
   #firstsDue = 0;
   #sinceRepeater = 0;
   #servedRetries = 0;
+  #passers = 0;
 
   /** Whether a first attempt would show more than another retry. */
   get isFirstDue(): boolean {
@@ -41,7 +44,7 @@ export class StuckCalls {
   }
 
   get areTheCause(): boolean {
-    return this.#evidence >= CONVINCING && this.#servedRetries < MOST_SERVED_RETRIES;
+    return this.#evidence >= CONVINCING && this.#passers >= LEAST_PASSERS && this.#servedRetries < MOST_SERVED_RETRIES;
   }
 
   get areHopeless(): boolean {
@@ -61,6 +64,7 @@ export class StuckCalls {
 
   #noteFirst(failed: boolean): void {
     const firsts = this.#firsts;
+    if (!failed && firsts.share) this.#passers++;
     firsts.share += (+failed - firsts.share) / Math.min(++firsts.count, MEMORY);
     firsts.run = failed ? firsts.run + 1 : 0;
     if (!failed) firsts.shareBeforeRun = firsts.share;
