@@ -1,11 +1,13 @@
 import 'fake-indexeddb/auto';
-import { indexedDbStore, outbox, sourceOf } from '@valve-fetch/layers';
+import { outbox, sourceOf } from '@valve-fetch/layers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   arrayStore,
+  bodiesOf,
   client,
   hang,
   inTurn,
+  newDatabase,
   reset,
   startServer,
   text,
@@ -13,10 +15,6 @@ import {
   until,
   wallClock,
 } from './support/helpers.ts';
-
-let databases = 0;
-const newDatabase = () => indexedDbStore(`proof-${++databases}`);
-const bodiesOf = (requests) => requests.map(({ body }) => `${body}`);
 
 /** Each `load()` is a new page over the same store. */
 async function setUp(handler, store = newDatabase()) {

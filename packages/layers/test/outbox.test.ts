@@ -5,11 +5,13 @@ import { auth, indexedDbStore, outbox, sourceOf } from '@valve-fetch/layers';
 import { openDB } from 'idb';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
+  bodiesOf,
   client,
   hang,
   inTurn,
   latch,
   recordEvents,
+  newDatabase,
   reset,
   startServer,
   text,
@@ -18,9 +20,6 @@ import {
   wallClock,
 } from './support/helpers.ts';
 
-let databases = 0;
-const newDatabase = () => indexedDbStore(`test-${++databases}`);
-const bodiesOf = (requests) => requests.map(({ body }) => `${body}`);
 const keysOf = (requests) => requests.map(({ headers }) => headers['idempotency-key']);
 
 async function setUp(handler, options = {}, inner = () => []) {

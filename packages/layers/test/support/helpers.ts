@@ -1,4 +1,5 @@
 import { createValveFetch, listValves, removeValve, subscribe } from '@valve-fetch/core';
+import { indexedDbStore } from '@valve-fetch/layers';
 import { afterEach, onTestFinished, vi } from 'vitest';
 
 export { hang, inTurn, reset, stall, startServer } from '../../../core/test/support/server.ts';
@@ -14,6 +15,11 @@ afterEach(() => {
 export const client = (use, options = {}) => createValveFetch({ maxRetryCount: 0, adaptive: false, use, ...options });
 
 export const text = async (response) => (await response).text();
+
+export const bodiesOf = (requests) => requests.map(({ body }) => `${body}`);
+
+let databases = 0;
+export const newDatabase = () => indexedDbStore(`test-${++databases}`);
 
 export const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
