@@ -41,7 +41,8 @@ export class Pace {
   /** `undefined` in a climb. */
   #ceiling: number | undefined;
   #rounds = 0;
-  #servedSinceLow = Infinity;
+  /** The successes in short rounds since the last new low. */
+  #quickSinceLow = Infinity;
   #startedAtS: number;
   #nextAtS = -Infinity;
   /** When an attempt last went as soon as the rate allowed. A rate that is not in use has no reason to grow. */
@@ -104,7 +105,7 @@ export class Pace {
     if (!mark || trial.order <= this.#cutOrder) return;
     this.#mayLower = { rate: true, slots: true };
     this.noise.weigh(false, mark.atProvenRate);
-    if (this.#inUseAtS >= trial.startedAtS) this.#grow(trial.tookS);
+    if (this.#inUseAtS >= trial.startedAtS) this.#grow(trial.tookS, mark);
   }
 
   /** `nearby` gives the latest attempts in the scope, and `sent` is the count of all. */
@@ -144,29 +145,27 @@ export class Pace {
     this.#moveTo(Math.max(this.#reqPerS, reqPerS));
   }
 
-  #grow(roundTripS: number): void {
+  #grow(roundTripS: number, { atProvenRate }: Mark): void {
     const reqPerS = this.#reqPerS;
     if (!this.#ceiling) {
       return this.#moveTo(
         reqPerS + Math.max(CLIMB.reqPerS, Math.min(CLIMB.share * reqPerS, CLIMB.perRoundTrip / roundTripS)),
       );
     }
-    this.#rounds += 1 / Math.max(this.#round(), reqPerS * roundTripS);
-    this.#servedSinceLow++;
+    // Flakiness shows only at a proven rate, so the time there is not cut short.
+    const isQuick = !atProvenRate && !this.noise.share;
+    const longest = isQuick ? ROUND_AFTER_LOW.first + ROUND_AFTER_LOW.perSuccess * this.#quickSinceLow++ : Infinity;
+    this.#rounds += 1 / Math.max(Math.min(this.#usualRound(), longest), reqPerS * roundTripS);
     // Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
     this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / ROUNDS_TO_CEILING - 1) ** 3));
     // Noise may be all that the ceiling ever was.
     if (this.noise.isPlain || (this.noise.share && this.#rounds > 1.5 * ROUNDS_TO_CEILING)) this.#ceiling = undefined;
   }
 
-  /** How many successes make a round now. */
-  #round(): number {
+  #usualRound(): number {
     const isNearConfirmed = this.#gauge.isConfirmed && this.#rounds < 2 * ROUNDS_TO_CEILING;
     const { forS, least, most } = isNearConfirmed ? ROUND.confirmed : ROUND.searching;
-    const usual = clamp(least, this.#reqPerS * forS, most);
-    // Flakiness shows only under the ceiling, so the time there is not cut short.
-    if (this.noise.share) return usual;
-    return Math.min(usual, ROUND_AFTER_LOW.first + ROUND_AFTER_LOW.perSuccess * this.#servedSinceLow);
+    return clamp(least, this.#reqPerS * forS, most);
   }
 
   #cut(trial: Trial, mark: Mark, sent: number): void {
@@ -174,7 +173,7 @@ export class Pace {
     this.#reqPerSBeforeCut = this.#reqPerS;
     this.#ceiling = this.#gauge.ceilingAt(mark, this.#reqPerS, !this.#ceiling);
     this.#rounds = 0;
-    if (this.#gauge.isNewLow) this.#servedSinceLow = 0;
+    if (this.#gauge.isNewLow) this.#quickSinceLow = 0;
     this.#cutOrder = sent;
     this.#mayLower = { rate: false, slots: false };
     this.noise.restart(mark.atProvenRate);
