@@ -47,9 +47,13 @@ export function judgeResponse(
   // A mock may answer with less than a whole Response.
   const status = response?.status ?? 200;
   const isError = status >= 400;
-  if (quick && !isError && !settings.retryStatuses && !told) return SERVED;
+  const isPlainSuccess = !isError && !settings.retryStatuses && !told;
+  if (quick && isPlainSuccess) return SERVED;
 
   const headers = typeof response?.headers?.get === 'function' ? response.headers : NO_HEADERS;
+  const reason = `${status}`;
+  if (isPlainSuccess) return { kind: 'served', answered: true, allowance: readQuota(headers), reason };
+
   const { maxRetryAfterS } = settings;
   const [toldWaitS, toldAllowance] = believe(told ?? {});
   const listed = isListed(status, settings);
@@ -77,7 +81,7 @@ export function judgeResponse(
       isSpent && askedS && !allowance.refills
         ? { ...allowance, resetS: Math.min(allowance.resetS, askedS) }
         : allowance,
-    reason: `${status}`,
+    reason,
     cause: trouble && statusError(settings.name, status),
   };
 }

@@ -36,15 +36,23 @@ function localHash(text: string): string {
   return ((high >>> 12) * 2 ** 32 + (low >>> 0)).toString(36);
 }
 
-function credentialIn(headers: HeadersInit | undefined, parameters: string[], hash: Hash): string {
-  const found: string[] = [];
-  for (const [name, value] of entriesOf(headers)) {
-    if (CREDENTIAL.test(`${name}`) || TENANT_HEADER.test(`${name}`)) found.push(String(value));
-  }
-  for (const parameter of parameters) {
-    const [name, value] = parameter.split('=');
-    if (CREDENTIAL.test(name!)) found.push(String(value));
-  }
+function credentialsInHeaders(headers: HeadersInit): string[] {
+  return entriesOf(headers)
+    .filter(([name]) => CREDENTIAL.test(`${name}`) || TENANT_HEADER.test(`${name}`))
+    .map(([, value]) => String(value));
+}
+
+function credentialsInQuery(query: string): string[] {
+  return query
+    .split('&')
+    .map((parameter) => parameter.split('='))
+    .filter(([name]) => CREDENTIAL.test(name!))
+    .map(([, value]) => String(value));
+}
+
+function whoIn(headers: HeadersInit | undefined, query: string, hash: Hash): string {
+  const found = headers ? credentialsInHeaders(headers) : [];
+  if (query) found.push(...credentialsInQuery(query));
   return found.length ? hash(found.sort().join('\n')) : '';
 }
 
@@ -67,15 +75,23 @@ function parameterTag(parameter: string, hash: Hash): string {
   return kind === step ? `?${hash(step)}` : `?${hash(kind)}/0${hash(step)}`;
 }
 
-/** `/`, `/orders/` and `/orders/17/` for `/orders/17`. In a busy process, `split` would double the cost of a scope. */
-function prefixesOf(path: string): string[] {
-  const prefixes: string[] = [];
+/** A tag for each parameter. Those beyond the most, and the `restOfPath`, count as one more. */
+function parameterTags(query: string, restOfPath: string, hash: Hash): string[] {
+  const parameters = query.split('&');
+  parameters.push(parameters.splice(MOST_PARAMETERS).join('&') + restOfPath);
+  return [...new Set(parameters)].filter(Boolean).map((parameter) => parameterTag(parameter, hash));
+}
+
+/** `GET`, `/`, `/orders/`, `/orders/17/` and `=/orders/17`. In a busy process, `split` would double the cost of a scope. */
+function routeTags(method: string, path: string): string[] {
+  const tags = [method];
   const whole = `${path}/`;
-  for (let end = 0; end < whole.length && prefixes.length < MOST_PREFIXES; ) {
+  for (let end = 0; end < whole.length && tags.length <= MOST_PREFIXES; ) {
     end = whole.indexOf('/', end) + 1;
-    prefixes.push(whole.slice(0, end));
+    tags.push(whole.slice(0, end));
   }
-  return prefixes;
+  tags.push(`=${path}`);
+  return tags;
 }
 
 /** Who asks for what. A credential and a query go in as salted hashes only. */
@@ -86,15 +102,12 @@ export function scopeOf(
   body: unknown,
   hash = localHash,
 ): Scope {
-  const [, wholePath = '', query] = PATH_AND_QUERY.exec(url) ?? [];
-  const path = wholePath.slice(0, LONGEST_PATH) || '/';
-  const tags = [method, ...prefixesOf(path), `=${path}`];
-  const operation = operationIn(body);
+  const parts = PATH_AND_QUERY.exec(url);
+  const path = parts?.[1] || '/';
+  const query = parts?.[2] ?? '';
+  const tags = routeTags(method, path.slice(0, LONGEST_PATH));
+  const operation = body && operationIn(body);
   if (operation) tags.push(`:${operation}`);
-  const parameters = query ? query.split('&') : [];
-  const who = credentialIn(headers, parameters, hash);
-  const rest = parameters.splice(MOST_PARAMETERS).join('&') + wholePath.slice(LONGEST_PATH);
-  if (rest) parameters.push(rest);
-  for (const parameter of new Set(parameters)) if (parameter) tags.push(parameterTag(parameter, hash));
-  return { who, tags };
+  if (query || path.length > LONGEST_PATH) tags.push(...parameterTags(query, path.slice(LONGEST_PATH), hash));
+  return { who: whoIn(headers, query, hash), tags };
 }
