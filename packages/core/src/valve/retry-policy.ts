@@ -56,7 +56,9 @@ export class RetryPolicy {
 
     if (advice.isHopeless) this.#excuses = 0;
     if (adapts && this.#excuses < advice.excuses) this.#excuses++;
-    if (!isPatient && attempts - this.#excuses > settings.maxRetryCount) return 'no retries left';
+    // Once a failure is known to be the load's fault, so were those that came before it was known.
+    const uncounted = adapts ? Math.max(this.#excuses, advice.excuses) : 0;
+    if (!isPatient && attempts - uncounted > settings.maxRetryCount) return 'no retries left';
     const objection = this.#work.objectionToRepeat?.(verdict, false);
     if (objection) return objection;
     if (adapts && !isPatient && waitedInVain) return 'waiting did not help';
