@@ -1,22 +1,17 @@
+import { provenRateAmong } from './proven-rate.ts';
 import type { Trial } from './trial.ts';
 
 /** A cut goes to this share of the ceiling. */
 export const CUT = 0.8;
 /** The successes between two refusals that make a measurement. */
 const LEAST_SAMPLE = 6;
-/** So do the failures before a pace, if they came in this many runs and over this much time. */
-const SCATTERED = { runs: 3, spanS: 1 };
 const SAME_CEILING = 0.1;
-/** After the first climb, the ceiling is this share of the rate reached, or twice the climb's average if that is less. */
-const FIRST_CEILING = 0.6;
 /** The most that one cut takes off the rate, as the share that it leaves. */
 const DEEPEST = { guessed: 0.5, measured: 0.15 };
 /** How low a cut may go. A slow pace takes long to regain, so a guess may not go far. */
 const LEAST_REQ_PER_S = { guessed: 0.8, measured: 0.05 };
-/** A silence is a pause if it lasts over a second, and this many of the pace's own gaps. */
-const PAUSED_GAPS = 1.2;
-/** Waits are rounded up to whole seconds, so an average that includes one is too low. It is raised by at most this factor. */
-const MOST_MADE_UP = 1.6;
+/** A ceiling is at most this many times the average that it rests on. */
+const MOST_HOPED = 2;
 /**
  * An even pace that is a little too quick meets a window's limit as the window ends, and the wait then wastes the next
  * one. So where slowing down does not pay, the ceiling is this many times the average, and each window is spent early.
@@ -33,37 +28,31 @@ export interface Mark {
   readonly atProvenRate: boolean;
 }
 
-/** The rate that the server accepted between failures before there was a pace, if they were scattered enough; or else 0. */
-function keptUpAmong(trials: readonly Trial[]): number {
-  const runs = trials.filter((trial, at) => !trial.isAccepted && trials[at - 1]?.isServed);
-  if (runs.length < SCATTERED.runs) return 0;
-  const [from, to] = [runs[0]!, runs.at(-1)!];
-  const served = trials.filter(({ isServed, order }) => isServed && order > from.order && order < to.order);
-  const spanS = to.startedAtS - from.startedAtS;
-  return served.length >= LEAST_SAMPLE && spanS >= SCATTERED.spanS ? served.length / spanS : 0;
-}
-
 /** Measures what a server accepts between two refusals. That is a rate which it can keep up, and gives a pace its ceiling. */
 export class Gauge {
   #latest: Mark = { sent: 0, busyS: 0, atProvenRate: false };
   /** Where the present measurement began, and the refusals since. */
   #from = this.#latest;
   #refusals = 0;
-  #provenReqPerS: number;
+  #averageReqPerS = 0;
+  /** The lowest rate that was refused, unless the server has since kept up more. */
+  #tooFastReqPerS = Infinity;
+  #provenReqPerS = 0;
+  /** The best rate so far counts as proven until that has misled once. From then on, only the last average does. */
+  #trustsBest = true;
   #isConfirmed = false;
   /** The lowest ceiling since the last that was confirmed. */
   #lowestReqPerS: number | undefined;
   #isNewLow = false;
   /** The last refusal said when to come back. */
   #wasTold: boolean;
-  #wasPaused = false;
   #refusedAtReqPerS = 0;
   /** In a hurry, the average that led to it; or else 0. */
   #unhurriedReqPerS = 0;
 
   /** `trials` are the latest attempts in the scope. */
   constructor(trials: readonly Trial[]) {
-    this.#provenReqPerS = keptUpAmong(trials);
+    this.survey(trials);
     this.#wasTold = trials.some((trial) => trial.retryAfterS > 0);
   }
 
@@ -77,17 +66,27 @@ export class Gauge {
     return this.#isNewLow;
   }
 
-  /** An attempt starts, `elapsedS` after the one before. For `busyS` of that time there were calls to send. */
-  mark(reqPerS: number, elapsedS: number, busyS: number): Mark {
+  /** An attempt starts. For `busyS` of the time since the one before, there were calls to send. */
+  mark(reqPerS: number, busyS: number): Mark {
     const before = this.#latest;
-    this.#wasPaused ||= this.#wasTold && elapsedS > Math.max(1, PAUSED_GAPS / reqPerS);
     this.#latest = { sent: before.sent + 1, busyS: before.busyS + busyS, atProvenRate: reqPerS <= this.#provenReqPerS };
     return this.#latest;
+  }
+
+  /** `trials` are the latest attempts in the scope. */
+  survey(trials: readonly Trial[]): void {
+    if (this.#trustsBest) this.#provenReqPerS = Math.max(this.#provenReqPerS, provenRateAmong(trials));
   }
 
   refused({ retryAfterS }: Trial): void {
     this.#refusals++;
     this.#wasTold = retryAfterS > 0;
+  }
+
+  /** What was taken for noise was a limit after all: one that has fallen, or one on cost that cheap calls had passed. */
+  disprove(): void {
+    this.#trustsBest = false;
+    this.#provenReqPerS = 0;
   }
 
   restart(from = this.#latest): void {
@@ -96,24 +95,26 @@ export class Gauge {
   }
 
   /** The ceiling that a refusal shows, which came at this mark and rate. */
-  ceilingAt(mark: Mark, reqPerS: number, isClimb: boolean): number {
+  ceilingAt(mark: Mark, reqPerS: number, isNoisy: boolean): number {
     const accepted = Math.max(0, mark.sent - this.#from.sent - this.#refusals);
     const busyS = mark.busyS - this.#from.busyS;
     const average = accepted / busyS;
     const basis = accepted < LEAST_SAMPLE ? 'guessed' : 'measured';
     let ceiling = Math.min(reqPerS, (accepted + 1) / busyS);
-    this.#isConfirmed = basis === 'measured' && Math.abs(average / this.#provenReqPerS - 1) < SAME_CEILING;
+    this.#isConfirmed = basis === 'measured' && Math.abs(average / this.#averageReqPerS - 1) < SAME_CEILING;
     this.#weighHurry(mark, reqPerS, accepted, average);
+    const isOutgrown = basis === 'measured' && average > this.#tooFastReqPerS;
+    this.#tooFastReqPerS = isOutgrown ? reqPerS : Math.min(reqPerS, this.#tooFastReqPerS);
     if (basis === 'measured') {
-      ceiling = Math.max(average, this.#hopedFor(average, reqPerS, isClimb));
-      this.#provenReqPerS = average;
+      ceiling = Math.max(average, this.#hopedFor(average, isNoisy));
+      this.#averageReqPerS = average;
+      this.#provenReqPerS = Math.max(this.#trustsBest ? this.#provenReqPerS : 0, average);
       this.restart(mark);
     }
-    this.#wasPaused = false;
     ceiling = Math.max(
       ceiling,
       DEEPEST[basis] * reqPerS,
-      mark.atProvenRate ? 0 : this.#provenReqPerS,
+      Math.min(reqPerS, this.#provenReqPerS),
       Math.min(reqPerS, LEAST_REQ_PER_S[basis]) / CUT,
     );
     const lowest = this.#lowestReqPerS ?? ceiling;
@@ -126,15 +127,15 @@ export class Gauge {
     const isCheap = this.#wasTold && this.#refusals <= HURRY.mostRefused * accepted;
     const needed = reqPerS < this.#refusedAtReqPerS / 2 ? UNPAID.atHalfThePace : UNPAID.share;
     if (!isCheap || average < UNPAID.share * this.#unhurriedReqPerS) this.#unhurriedReqPerS = 0;
-    else if (!atProvenRate && average < needed * this.#provenReqPerS) this.#unhurriedReqPerS ||= average;
+    else if (!atProvenRate && average < needed * this.#averageReqPerS) this.#unhurriedReqPerS ||= average;
     this.#refusedAtReqPerS = reqPerS;
   }
 
-  /** What the server may well take beyond an average that it has kept up. */
-  #hopedFor(average: number, reqPerS: number, isClimb: boolean): number {
+  /** A limit with little burst saves up nothing while we are slow, so it lies between the average and what was too fast. */
+  #hopedFor(average: number, isNoisy: boolean): number {
     if (this.#unhurriedReqPerS) return HURRY.times * average;
-    // The average of a climb is well under the rate at which it ended.
-    if (isClimb && !this.#provenReqPerS) return Math.min(FIRST_CEILING * reqPerS, 2 * average);
-    return this.#wasPaused ? Math.min(MOST_MADE_UP * average, (average + reqPerS) / 2) : 0;
+    // Only at a proven rate can it show that the noise is over.
+    if (isNoisy) return 0;
+    return Math.min(MOST_HOPED * average, (average + this.#tooFastReqPerS) / 2);
   }
 }

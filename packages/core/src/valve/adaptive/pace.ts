@@ -40,6 +40,7 @@ export class Pace {
   #reqPerS: number;
   /** `undefined` in a climb. */
   #ceiling: number | undefined;
+  #climbsForNoise = false;
   #rounds = 0;
   /** The successes in short rounds since the last new low. */
   #quickSinceLow = Infinity;
@@ -90,7 +91,7 @@ export class Pace {
     // A retry has waited since it failed, though not in the queue.
     const wantedForS = trial.isRetry ? Infinity : waitedS;
     const busyS = Math.min(elapsedS, Math.min(wantedForS, this.#longestBusyGapS) + gapS);
-    this.#marks.set(trial, this.#gauge.mark(this.#reqPerS, elapsedS, busyS));
+    this.#marks.set(trial, this.#gauge.mark(this.#reqPerS, busyS));
     this.slots.start(trial);
     this.#startedAtS = startedAtS;
     this.#unhindered = waitedS > NO_WAIT_S ? 0 : this.#unhindered + 1;
@@ -115,12 +116,14 @@ export class Pace {
     this.#gauge.refused(trial);
     this.#unhindered = 0;
     if (trial.order <= this.#cutOrder) return;
+    const trials = nearby();
+    this.#gauge.survey(trials);
     // Until something is served after a cut, the limit that caused it may still be shut. That is no noise.
     const isNews = this.#mayLower.rate || !this.#ceiling;
     const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate, trial.isAmongStuck);
     // A call that fails again after it has caused a cut may be stuck. Another has to show that the cut was too small.
     const mayCut = isOverload && this.#mayLower.rate && !trial.hasCausedCut;
-    if (this.slots.explains(trial, nearby(), isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
+    if (this.slots.explains(trial, trials, isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
     else if (mayCut) this.#cut(trial, mark, sent);
   }
 
@@ -159,7 +162,8 @@ export class Pace {
     // Cubic: flat around the ceiling, and ever steeper beyond it, in case the server has recovered.
     this.#moveTo(this.#ceiling * (1 + (1 - CUT) * (this.#rounds / ROUNDS_TO_CEILING - 1) ** 3));
     // Noise may be all that the ceiling ever was.
-    if (this.noise.isPlain || (this.noise.share && this.#rounds > 1.5 * ROUNDS_TO_CEILING)) this.#ceiling = undefined;
+    this.#climbsForNoise = this.noise.isPlain || (this.noise.share > 0 && this.#rounds > 1.5 * ROUNDS_TO_CEILING);
+    if (this.#climbsForNoise) this.#ceiling = undefined;
   }
 
   #usualRound(): number {
@@ -171,7 +175,9 @@ export class Pace {
   #cut(trial: Trial, mark: Mark, sent: number): void {
     trial.hasCausedCut = true;
     this.#reqPerSBeforeCut = this.#reqPerS;
-    this.#ceiling = this.#gauge.ceilingAt(mark, this.#reqPerS, !this.#ceiling);
+    if (mark.atProvenRate || this.#climbsForNoise) this.#gauge.disprove();
+    this.#climbsForNoise = false;
+    this.#ceiling = this.#gauge.ceilingAt(mark, this.#reqPerS, this.noise.share > 0);
     this.#rounds = 0;
     if (this.#gauge.isNewLow) this.#quickSinceLow = 0;
     this.#cutOrder = sent;

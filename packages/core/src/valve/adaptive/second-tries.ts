@@ -9,12 +9,14 @@ const TELLING_TURNS = 3;
  */
 export class SecondTries {
   #turns = 0;
-  #firstHasFailed = false;
+  /** In a row. */
+  #failedFirsts = 0;
   #retryHasFailed = false;
 
   /** Whether a retry would show more than another first attempt. */
   get isOneDue(): boolean {
-    return this.#firstHasFailed && !this.#retryHasFailed;
+    // One turn takes two, or else a limit that serves every other attempt would keep step.
+    return this.#failedFirsts >= (this.#turns === 1 ? 2 : 1) && !this.#retryHasFailed;
   }
 
   get areTheCure(): boolean {
@@ -32,6 +34,6 @@ export class SecondTries {
       this.#turns = 0;
       this.#retryHasFailed = false;
     }
-    this.#firstHasFailed = !isRetry && failed;
+    this.#failedFirsts = !isRetry && failed ? this.#failedFirsts + 1 : 0;
   }
 }
