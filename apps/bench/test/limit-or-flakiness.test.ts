@@ -48,6 +48,12 @@ test.each([
 test('a chance run of failures under a slow pace seldom opens the circuit on a backlog', async () => {
   const seeds = Array.from({ length: 48 }, (_, nth) => nth + 1);
   const { served } = await onAverage({ status: 503, count: 300, perS: 5, flaky: 0.65 }, seeds);
-  // Three attempts for each call would serve 73%. Over 250 seeds it is 85%.
-  expect(served).toBeGreaterThan(0.8);
+  // Three attempts for each call would serve 73%.
+  expect(served).toBeGreaterThan(0.85);
+}, 120_000);
+
+test('a limit with no burst is not used less with each cut', async () => {
+  const { tookS, served } = await workThrough({ status: 429, count: 300, workers: 8, limit: bucket(3, 1) });
+  expect(served).toBe(1);
+  expect(tookS).toBeLessThan(1.4 * (300 / 3));
 });

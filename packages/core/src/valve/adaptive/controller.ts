@@ -21,7 +21,7 @@ import { HEARSAY_S } from './pause.ts';
 import type { Surroundings } from './scoped-circuit.ts';
 import { metFewSlots } from './slots.ts';
 import { showStuckUsers } from './stuck-users.ts';
-import type { Setback, Trial } from './trial.ts';
+import type { Trial } from './trial.ts';
 import { Quota } from './quota.ts';
 import { Remedy } from './remedy.ts';
 import type { Restraint } from './restraint.ts';
@@ -56,7 +56,8 @@ export class Controller {
   #quotas: Quota[] = [];
   /** The attempts in a row, over all scopes, that found the server unavailable. */
   #unavailable: { sinceS: number; firstOrder: number } | undefined;
-  readonly #setbacks = new WeakMap<Applicant, Setback>();
+  /** Each call's last failure. Until its retry starts, more may come to light about it. */
+  readonly #lastFailures = new WeakMap<Applicant, Trial>();
   #failedAtS = -Infinity;
   #lookedAtS = -Infinity;
   #reason = '';
@@ -95,7 +96,7 @@ export class Controller {
   /** An attempt starts, after `waitedS` in the queue and as one of `load` in flight. */
   start(applicant: Applicant, nowS: number, waitedS: number, load: number): Trial | undefined {
     if (!this.#surroundings.settings.adaptive) return undefined;
-    const setback = applicant.attempts ? this.#setbacks.get(applicant) : undefined;
+    const setback = applicant.attempts ? this.#lastFailures.get(applicant)?.nextSetback : undefined;
     const trial = this.#history.start(applicant, nowS, load, setback);
     if (!this.#isCalm()) for (const restraint of this.#applyingTo(applicant)) restraint.start(trial, waitedS);
     return trial;
@@ -126,9 +127,8 @@ export class Controller {
     for (const each of this.#remedies) each.finish(trial, verdict, each === remedy);
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
     if (!failure) return NO_ADVICE;
-    const advice = this.#advise(applicant, trial, failure, remedy, nowS);
-    this.#setbacks.set(applicant, trial.nextSetback);
-    return advice;
+    this.#lastFailures.set(applicant, trial);
+    return this.#advise(applicant, trial, failure, remedy, nowS);
   }
 
   /** Lets time have its effect. Returns whether a limit may have changed. */
@@ -331,8 +331,9 @@ export class Controller {
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
     const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
     const isStuck = trial.isStuck && isLastAttempt && !applicant.chosenPatienceS();
-    if (isStuck || this.#isHopeless(trial, remedy)) return { ...NO_ADVICE, isHopeless: true };
-    const wasOvertaken = this.#history.servedOrder > (trial.setback?.lastOrder ?? Infinity);
+    const isHarmful = trial.mayCauseOutages(this.#history.servedOrder) && !remedy?.outage;
+    if (isStuck || isHarmful || this.#isHopeless(trial, remedy)) return { ...NO_ADVICE, isHopeless: true };
+    const wasOvertaken = this.#history.servedOrder > (trial.setback?.firstOrder ?? Infinity);
     const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);
     const { outage } = remedy ?? {};
     const paced = !!remedy && remedy.reqPerS < Infinity;
@@ -349,9 +350,7 @@ export class Controller {
       isPromising: isLoad || this.#history.isStray(trial),
       isOneOfMany: this.#remedies.some(({ scope }) => scope.who !== undefined && scope.who !== trial.scope!.who),
       patientUntilS,
-      servedAtS: failure.retryAfterS
-        ? Math.max(remedy?.servedAtS ?? -Infinity, this.#history.servedAtS(routeScopeOf(applicant.scope())))
-        : Infinity,
+      servedAtS: failure.retryAfterS ? this.#alikeServedAtS(trial) : Infinity,
       shutUntilS: isShut ? remedy.circuit.untilS : -Infinity,
     };
   }
@@ -365,14 +364,16 @@ export class Controller {
     );
   }
 
-  /** Load that is too little to earn a pace: the server was at its fullest, or it has served new calls of this route meanwhile. */
+  /** When a call of the same route, or under the same hold, was last served. */
+  #alikeServedAtS(trial: Trial): number {
+    const holds = this.#remedies.filter((each) => each.trouble === trial.kind && trial.isIn(each.scope));
+    return Math.max(this.#history.servedAtS(routeScopeOf(trial.scope!)), ...holds.map(({ servedAtS }) => servedAtS));
+  }
+
+  /** Load that is too little to earn a pace: retries have got through on this route, or the server was at its fullest. */
   #looksLikeLoad(trial: Trial, { answered }: Failure): boolean {
-    const failingSinceS = trial.setback?.sinceS ?? Infinity;
-    const route = this.#history.within(routeScopeOf(trial.scope!)).filter(({ isServed }) => isServed);
-    const isContended =
-      route.some(({ isRetry }) => isRetry) &&
-      route.some(({ isRetry, startedAtS }) => !isRetry && startedAtS > failingSinceS);
-    return (isContended && !!answered) || metFewSlots(trial, this.#history.upTo(trial).reverse());
+    const retriesHelp = this.#history.within(routeScopeOf(trial.scope!)).some((each) => each.isRetry && each.isServed);
+    return (retriesHelp && !!answered) || metFewSlots(trial, this.#history.upTo(trial).reverse());
   }
 
   /** Until when a failed call goes on trying, however many attempts that takes. */

@@ -63,6 +63,9 @@ export function backgroundOf(trials: readonly Trial[], inFlight: number): { nois
   return { noise: clamp(floor, generous, most), needed: CONVINCING + Math.log(chances) };
 }
 
+/** The failures in a row that are beyond chance, where this share of attempts fail. */
+export const tellingRun = (share: number): number => CONVINCING / -Math.log(share);
+
 /** Fewer failures than this, scattered among successes, may be the first signs of a limit. */
 const LEAST_STEADY_RUNS = 20;
 

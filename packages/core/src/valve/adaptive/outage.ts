@@ -2,6 +2,7 @@ import type { Applicant } from '../admission.ts';
 import { anyMethod, type Scope, sameScope } from '../scope.ts';
 import type { Failure, Trouble } from '../verdict.ts';
 import { clamp } from './clamp.ts';
+import { tellingRun } from './evidence.ts';
 import type { History } from './history.ts';
 import { LONGEST_WINDOW_S } from './standings.ts';
 import type { Trial } from './trial.ts';
@@ -12,6 +13,8 @@ const LEAST_OUTAGE_S = 0.75;
 const LEAST_WITNESSES = 6;
 /** So few are spaced well enough by their own backoff, and must not make the next call wait long for its turn. */
 const FEW_WITNESSES = 2;
+/** However flaky a server is, this many failures in a row are an outage. */
+const LONGEST_CHANCE_RUN = 20;
 /** A slow server that is full has no success to show until its work is done. Each attempt that it holds earns it time. */
 const GRACE_PER_ATTEMPT_S = 10;
 const LONGEST_GRACE_S = 60;
@@ -44,6 +47,8 @@ export class Outage {
   readonly #witnesses = new Set<number>();
   /** A slow pace can stretch a chance run of failures over a caller's whole patience, so its time does not count. */
   readonly #pacedUntilS: number;
+  /** Where many attempts fail even at a pace, a few failed probes are no sign that the server is gone. */
+  readonly #leastFailures: number;
   #scopeHasWorked: boolean;
   #sinceS: number;
   #failures: number;
@@ -59,8 +64,8 @@ export class Outage {
   /** A probe failed although a held attempt had just ended, so what the server limits is not the number in flight. */
   #freeingIsFutile = false;
 
-  /** `run` is the failures in a row that show it, newest first. */
-  constructor(scope: Scope, run: readonly Trial[], failure: Failure, history: History, wasPaced = false) {
+  /** `run` is the failures in a row that show it, newest first. Attempts after `pacedAfterOrder` went at a pace. */
+  constructor(scope: Scope, run: readonly Trial[], failure: Failure, history: History, pacedAfterOrder = Infinity) {
     const newest = run[0]!;
     const earlier = history.within(scope);
     this.#trouble = failure.kind;
@@ -71,12 +76,16 @@ export class Outage {
     this.#scopeHasWorked = history.within(anyMethod(scope)).some(({ isServed }) => isServed);
     this.#countsAttempts = sameScope(scope, newest.scope!) || !history.servedOrder;
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
-    this.#pacedUntilS = wasPaced ? newest.endedAtS : -Infinity;
+    this.#pacedUntilS = newest.order > pacedAfterOrder ? newest.endedAtS : -Infinity;
+    const paced = earlier.filter(({ order }) => order > pacedAfterOrder && order < this.#firstOrder);
+    const failed = paced.filter(({ isAccepted }) => !isAccepted);
+    this.#leastFailures = Math.min(tellingRun(failed.length / (paced.length + 1)), LONGEST_CHANCE_RUN);
     this.#failures = run.length;
     this.#failedAtS = newest.endedAtS;
     this.#failureTookS = newest.tookS;
     this.#failuresAreHarmless = !!failure.unhandled;
     for (const trial of run) this.#addWitness(trial);
+    for (const trial of run) if (trial.startedAtS <= this.#sinceS) trial.noteOnset(earlier);
   }
 
   get ageS(): number {
@@ -85,7 +94,9 @@ export class Outage {
 
   /** The rate at which the server got through the attempts that it held, if their end is what made room. */
   get freedPerS(): number {
-    return this.#freeingIsFutile || !this.#freed.tookS ? 0 : this.#freed.count / this.#freed.tookS;
+    const { count, tookS } = this.#freed;
+    // After a wait that the server asked for, it may as well have been the time that did.
+    return this.#freeingIsFutile || this.#askedS || !tookS ? 0 : count / tookS;
   }
 
   get hasWorked(): boolean {
@@ -137,7 +148,8 @@ export class Outage {
 
   /** Whether a probe has failed after the caller's patience ran out. */
   hasOutlasted(temper: Temper): boolean {
-    return this.#witnesses.size >= LEAST_WITNESSES && this.#failedAtS >= this.patientUntilS(temper);
+    const isBeyondDoubt = this.#witnesses.size >= LEAST_WITNESSES && this.#failures >= this.#leastFailures;
+    return isBeyondDoubt && this.#failedAtS >= this.patientUntilS(temper);
   }
 
   /**

@@ -4,7 +4,7 @@ import type { Circuit } from '../mechanisms/circuit.ts';
 import { covers, isOneEndpoint, routeOf, type Scope } from '../scope.ts';
 import { type Failure, isFailure, outcomeOf, type Trouble, type Verdict } from '../verdict.ts';
 import { type Finding, spansUsers } from './diagnosis.ts';
-import { CONVINCING, steadyNoiseAmong } from './evidence.ts';
+import { steadyNoiseAmong, tellingRun } from './evidence.ts';
 import { FleetVoice } from './fleet-voice.ts';
 import type { History } from './history.ts';
 import { Noise } from './noise.ts';
@@ -211,7 +211,8 @@ export class Remedy extends Restraint {
     this.#breaker.finish(trial, outcomeOf(verdict));
     if (trial.order > this.#foundAtOrder && (failure || trial.isServed)) this.#secondTries.note(trial, !!failure);
     if (this.#secondTries.areTheCure) return this.#standBy(trial);
-    if (failure && trial.isInVain) this.#letGo(nowS, 'only some calls fail');
+    // One user's vain wait says nothing of the others'.
+    if (failure && trial.isInVain && this.scope.who !== undefined) this.#letGo(nowS, 'only some calls fail');
     if (failure) {
       this.keepUntil(nowS);
       this.bystanders.blame(scope, wasSpared);
@@ -354,7 +355,7 @@ export class Remedy extends Restraint {
     if (trial.isSuspect) return pace?.discount(trial);
     this.#isRecovering = false;
     const run = this.#runEndingIn(trial);
-    const leastRun = Math.max(LEAST_RUN, CONVINCING / -Math.log(pace?.noise.share ?? 0));
+    const leastRun = Math.max(LEAST_RUN, tellingRun(pace?.noise.share ?? 0));
     const isEveryones = this.scope.who === undefined;
     const isTelling = run.length >= leastRun && (!isEveryones || spansUsers(run));
     if (isTelling || (!isEveryones && this.#pause.trustsLoneRefusal)) this.#obey(trial, failure, !isTelling);
@@ -362,7 +363,7 @@ export class Remedy extends Restraint {
     if (!pace || failure.allowance?.remaining === 0) return;
     const sinceCut = run.filter(({ order }) => order > pace.cutOrder);
     if (isTelling && sinceCut.length >= leastRun)
-      this.#outage = new Outage(this.scope, run, failure, this.#history, true);
+      this.#outage = new Outage(this.scope, run, failure, this.#history, this.#foundAtOrder);
     pace.refused(trial, () => this.#history.within(this.scope), this.#history.sent);
   }
 

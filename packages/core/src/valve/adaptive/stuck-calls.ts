@@ -1,4 +1,4 @@
-import { CONVINCING } from './evidence.ts';
+import { CONVINCING, tellingRun } from './evidence.ts';
 import type { Trial } from './trial.ts';
 
 /** Roughly how many first attempts an average rests on. */
@@ -68,7 +68,7 @@ export class StuckCalls {
     firsts.share += (+failed - firsts.share) / Math.min(++firsts.count, MEMORY);
     firsts.run = failed ? firsts.run + 1 : 0;
     if (!failed) firsts.shareBeforeRun = firsts.share;
-    const isTelling = firsts.run >= Math.max(LEAST_RUN, CONVINCING / -Math.log(firsts.shareBeforeRun));
+    const isTelling = firsts.run >= Math.max(LEAST_RUN, tellingRun(firsts.shareBeforeRun));
     if (isTelling) this.#evidence = Math.min(this.#evidence, 0);
   }
 

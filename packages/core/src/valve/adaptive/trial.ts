@@ -5,6 +5,9 @@ import type { Verdict } from '../verdict.ts';
 /** The sums of surprise from which a call may be failing for a cause of its own, probably is, and is given up on. */
 export const SUSPICION = { slight: 0.4, firm: 2, stuck: 4.5 };
 
+/** Any call may be under way as one outage begins. */
+const TELLING_ONSETS = 2;
+
 /** How a call has failed so far: since when, in which attempts, and how much that says against it. */
 export interface Setback {
   readonly sinceS: number;
@@ -12,6 +15,7 @@ export interface Setback {
   readonly lastOrder: number;
   readonly suspicion: number;
   readonly hasCausedCut: boolean;
+  readonly onsets: number;
 }
 
 /** One attempt, as the controller remembers it. */
@@ -32,6 +36,8 @@ export class Trial {
   isInVain = false;
   /** A pace was cut for this failure, or for an earlier one of its call. */
   hasCausedCut: boolean;
+  /** How many outages began while an attempt of its call was under way. */
+  #onsets: number;
   #applicant: Applicant | undefined;
   #scope: Scope | undefined;
   #kind: Verdict['kind'] | undefined;
@@ -48,6 +54,7 @@ export class Trial {
     this.attempt = applicant.attempts + 1;
     this.setback = setback;
     this.hasCausedCut = !!setback?.hasCausedCut;
+    this.#onsets = setback?.onsets ?? 0;
   }
 
   /** Its call, known by the order of that call's first attempt. */
@@ -111,6 +118,7 @@ export class Trial {
       lastOrder: order,
       suspicion,
       hasCausedCut,
+      onsets: this.#onsets,
     };
   }
 
@@ -139,6 +147,18 @@ export class Trial {
   isIn(scope: Scope): boolean {
     const own = this.scope;
     return !!own && covers(scope, own);
+  }
+
+  /** Whether its call may be what crashes the server, which was back when the attempt of `servedOrder` was sent. */
+  mayCauseOutages(servedOrder: number): boolean {
+    const { onsets = 0, lastOrder = 0 } = this.setback ?? {};
+    return this.kind === 'unavailable' && onsets >= TELLING_ONSETS && servedOrder > lastOrder;
+  }
+
+  /** An outage began while it was under way. By the time that shows, its call may have been retried among `trials`. */
+  noteOnset(trials: readonly Trial[]): void {
+    const onsets = (this.setback?.onsets ?? 0) + 1;
+    for (const trial of trials) if (trial.call === this.call) trial.#onsets = onsets;
   }
 
   onEnd(callback: (verdict: Verdict) => void): void {
