@@ -12,6 +12,8 @@ export interface Applicant {
   readonly attempts: number;
   readonly calledAtS: number;
   readonly deadlineAtS: number;
+  /** Whether its caller can abort it, perhaps by a timeout that the valve is not told of. */
+  readonly hasSignal: boolean;
   /** Costly the first time, so it is asked for only when it matters. */
   scope(): Scope;
   /** Whether it could be tried again, should an attempt fail in this way, or in any. */

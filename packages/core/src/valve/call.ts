@@ -99,7 +99,7 @@ export class Call implements Applicant, Dependant {
     if (news.observed) this.#noteCall(parent);
     if (signal?.aborted) this.abort(abortReason(signal));
     else {
-      if (signal) this.#stopWatching = onAbort(signal, (reason) => this.abort(reason));
+      if (signal) this.#stopWatching = onAbort(signal, (reason) => this.#onSignal(reason));
       if (deadlineS < Infinity) this.#stopDeadline = config.clock.timer(() => this.#expire(), deadlineS);
       if (this.#deliver()) this.#acquire(this.calledAtS);
     }
@@ -288,6 +288,12 @@ export class Call implements Applicant, Dependant {
     this.#end();
   }
 
+  #onSignal(reason: unknown): void {
+    const { config, gate } = this.#host;
+    if (this.#queued) gate.callerTimeouts.note(this, config.now());
+    this.abort(reason);
+  }
+
   /** The deadline has passed. Time that was lost in our own queue is no failure of a server that is serving others. */
   #expire(): void {
     const { config, totals } = this.#host;
@@ -371,6 +377,10 @@ export class Call implements Applicant, Dependant {
 
   get attempts(): number {
     return this.#attempts;
+  }
+
+  get hasSignal(): boolean {
+    return !!this.#stopWatching;
   }
 
   get isWaiting(): boolean {

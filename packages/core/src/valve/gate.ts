@@ -1,3 +1,4 @@
+import { CallerTimeouts } from './adaptive/caller-timeouts.ts';
 import type { Controller } from './adaptive/controller.ts';
 import type { Trial } from './adaptive/trial.ts';
 import {
@@ -58,6 +59,7 @@ const LEAST_ATTEMPTS_LEFT = 1.5;
 /** Decides when an attempt may start: past the circuit, the controller's holds, the limits and the shared store. */
 export class Gate {
   readonly limiter: Limiter;
+  readonly callerTimeouts = new CallerTimeouts();
   readonly #parts: GateParts;
   readonly #room = new WaitingRoom<Ticket>();
   /** Those in the room that know only that the shared store is being asked. */
@@ -257,7 +259,7 @@ export class Gate {
   #admitWaiting(nowS: number): Wait | undefined {
     for (let ticket; (ticket = this.#room.next(nowS)); ) {
       const { applicant, sinceS } = ticket;
-      const obstacle = this.#obstacleOf(applicant, sinceS, nowS);
+      const obstacle = this.#obstacleOf(applicant, sinceS, nowS) ?? this.#sidingFor(ticket, nowS);
       if (obstacle) {
         if (obstacle.answer === 'refused') this.#answer(ticket, obstacle);
         else this.#room.place(ticket, obstacle, nowS);
@@ -276,6 +278,16 @@ export class Gate {
   #isTooLate({ applicant, waitsFor }: Ticket, nowS: number): boolean {
     const neededS = LEAST_ATTEMPTS_LEFT * this.#parts.controller.typicalS;
     return !!waitsFor && this.#room.size > 1 && applicant.deadlineAtS - nowS < neededS;
+  }
+
+  /** Under a hold that lets calls go one by one, a call that its signal is about to end gives way in the same manner. */
+  #sidingFor(ticket: Ticket, nowS: number): Obstacle | undefined {
+    const held = this.#room.obstacleOf(ticket);
+    if (!held || held.certain) return undefined;
+    const sidingOf = ({ applicant }: Ticket): Obstacle | undefined =>
+      this.callerTimeouts.sidingFor(applicant, held, this.#parts.controller.typicalS, nowS);
+    const siding = sidingOf(ticket);
+    return siding && !this.#room.lastsInLine(nowS).every(sidingOf) ? siding : undefined;
   }
 
   #askStore(nowS: number): Wait | Refusal | undefined {

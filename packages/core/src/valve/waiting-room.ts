@@ -70,6 +70,11 @@ export class WaitingRoom<T extends Waiter> {
     return best?.queue.first();
   }
 
+  /** The last in each lane that may be able to move. */
+  lastsInLine(nowS: number): T[] {
+    return [...this.#lanes.values()].filter((lane) => !isBlocked(lane, nowS)).map(({ queue }) => queue.last()!);
+  }
+
   /** Who has to go when there are too many: the last of the lowest priority, from the longest lane. */
   last(): T {
     const queues = Array.from(this.#lanes.values(), (lane) => lane.queue);
