@@ -10,6 +10,7 @@ import {
 import { prepareResend } from './shared/bodies.ts';
 import { checkOptions, checkOrigin, OBJECT } from './shared/check-options.ts';
 import { splitSecrets } from './shared/credentials.ts';
+import { hasIdempotencyKey } from './shared/idempotency.ts';
 import { defineLayer } from './shared/define-layer.ts';
 import { Outgoing } from './shared/outgoing.ts';
 import { PASSAGE } from './shared/passage.ts';
@@ -83,7 +84,7 @@ function originPlan(options: FallbackOrigins): Plan {
     const prepared = prepareResend(outgoing);
     return async ({ error }) => {
       const neverSent = error instanceof CircuitBreakerException || error instanceof RateLimitedException;
-      const mayRepeat = outgoing.isRead || /^(PUT|DELETE)$/.test(method) || headers.get('idempotency-key');
+      const mayRepeat = outgoing.isRead || /^(PUT|DELETE)$/.test(method) || hasIdempotencyKey(headers);
       const resend = (neverSent || mayRepeat) && (await prepared());
       if (!resend || !outgoing.identity.isSameUser) return undefined;
       // Credentials were meant for the first origin, as on a redirect.

@@ -65,6 +65,7 @@ test('another origin gets the same request, without its credentials', async () =
 test('a POST goes to the other origin only with an Idempotency-Key, or if it was never sent', async () => {
   const { api, url } = await withBackup();
   expect(await text(api(url, { method: 'POST' }))).toBe('503');
+  expect(await text(api(url, { method: 'POST', headers: { 'idempotency-key': undefined } }))).toBe('503');
   expect(await text(api(url, { method: 'POST', headers: { 'idempotency-key': '1' } }))).toBe('backup');
   getValve(`api:${url}`).open();
   expect(await text(api(url, { method: 'POST' }))).toBe('backup');

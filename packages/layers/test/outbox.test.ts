@@ -141,6 +141,12 @@ test('a Request with an empty body reaches a healthy server at once', async () =
   expect([sourceOf(response), bodiesOf(requests)]).toEqual(['network', ['']]);
 });
 
+test('writes whose key was left unset each get one of their own', async () => {
+  const { post, requests } = await setUp(() => 200);
+  for (const key of [undefined, undefined, null]) await post('note', { headers: { 'Idempotency-Key': key } });
+  expect(new Set([...keysOf(requests), 'undefined', 'null']).size).toBe(5);
+});
+
 test("a replay has the same bytes and boundary, and the caller's own key", async () => {
   const { api, url, post, box, requests } = await setUp(inTurn(503, 200));
   const form = new FormData();

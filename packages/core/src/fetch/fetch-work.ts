@@ -21,6 +21,8 @@ import { markUsed, type PooledValve } from './valve-pool.ts';
 import { watchBody } from './watch-body.ts';
 
 const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
+/** What an unset variable leaves in a header. No server can tell a repeat by it. */
+const NO_KEY = /^(undefined|null|)$/;
 const CONDITIONS = ['if-match', 'if-none-match', 'if-unmodified-since'];
 /** How long a retry waits for the copy of a Request's body, which a quick failure and a short backoff can outrun. */
 const COPY_WAIT_S = 1;
@@ -136,7 +138,7 @@ export class FetchWork implements Work {
     const { retryMethods, maxRetryAfterS } = this.#settings;
     const isSafe = retryMethods?.some((safe) => safe.toUpperCase() === method) ?? IDEMPOTENT.test(method);
     if (isRetriedOutside(outgoing.init, outgoing.url)) return 'an outer valve retries';
-    if (!(isSafe || verdict?.unhandled || outgoing.header('idempotency-key')))
+    if (!isSafe && !verdict?.unhandled && NO_KEY.test(`${outgoing.header('idempotency-key')}`))
       return `${method} without Idempotency-Key`;
     if (outgoing.bodyIsLost(due)) return 'the body cannot be sent again';
     return (verdict?.retryAfterS ?? 0) > maxRetryAfterS ? 'Retry-After is too long' : undefined;

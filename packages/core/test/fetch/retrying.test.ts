@@ -89,6 +89,8 @@ describe('what is retried', () => {
       [2, 503, { method: 'POST', headers: [['Idempotency-Key', 'k']] }],
       [2, 503, { method: 'POST', headers: new Headers({ 'Idempotency-Key': 'k' }) }],
       [1, 503, { method: 'POST', headers: { 'Idempotency-Key': '' } }],
+      [1, 503, { method: 'POST', headers: { 'Idempotency-Key': undefined } }],
+      [1, 503, { method: 'POST', headers: new Headers({ 'Idempotency-Key': null }) }],
       [2, 503, { method: 'POST' }, { retryMethods: ['post'] }],
       [1, 503, { method: 'GET' }, { retryMethods: ['POST'] }],
       [2, 503, { method: 'POST', valve: { retryMethods: ['POST'] } }],

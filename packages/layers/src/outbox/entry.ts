@@ -1,6 +1,7 @@
 import { readUpTo } from '../shared/bodies.ts';
 import { inBrowser } from '../shared/browser.ts';
 import { secretParameters, splitSecrets } from '../shared/credentials.ts';
+import { hasIdempotencyKey } from '../shared/idempotency.ts';
 import type { Outgoing } from '../shared/outgoing.ts';
 import { randomId } from '../shared/random-id.ts';
 
@@ -88,7 +89,7 @@ export async function draftOf(outgoing: Outgoing, settings: DraftSettings): Prom
   if (secret) throw new TypeError(`valve-fetch: outbox() stores no credential, and this URL holds one (${secret})`);
 
   const headers = new Headers(outgoing.headers);
-  if (!headers.get('idempotency-key')) headers.set('idempotency-key', randomId());
+  if (!hasIdempotencyKey(headers)) headers.set('idempotency-key', randomId());
   // Encoded once, so that every send has the same bytes and, for a form, the same boundary.
   const source = outgoing.hasRequestBody ? request! : new Response(outgoing.init.body);
   const type = source.headers.get('content-type');
