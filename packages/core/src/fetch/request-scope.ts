@@ -2,7 +2,7 @@ import { type Scope, withoutIds } from '../valve/scope.ts';
 import { entriesOf, type HeadersInit } from './request.ts';
 
 const CREDENTIAL =
-  /^(authorization|cookie)$|(api|access|auth|private|session|subscription)[-_]?(key|token)$|session[-_]?id$/i;
+  /^cookie$|(^|[-_])(auth|authorization|jwt)$|(api|app|access|auth|private|session|subscription)[-_]?(key|token)$|session[-_]?id$/i;
 /** Tenants that share a credential often have a limit each. */
 const TENANT_HEADER = /(^|-)(tenant|account|org|organization|workspace)(-?id)?$/i;
 const PATH_AND_QUERY = /^[^/]*\/\/[^/?#]*([^?#]*)\??([^#]*)/;

@@ -97,7 +97,7 @@ describe('a hold covers only who and what gave cause', () => {
     expect((await call('/items?api_key=alice')).tookS).toBeGreaterThan(29);
   });
 
-  test.each(['X-Tenant-Id', 'Stripe-Account', 'OpenAI-Organization', 'X-Session-Id'])(
+  test.each(['X-Tenant-Id', 'Stripe-Account', 'OpenAI-Organization', 'X-Session-Id', 'X-Auth', 'X-User-JWT'])(
     '%s tells users of one key apart',
     async (name) => {
       const spent = { ratelimit: 'limit=5, remaining=0, reset=30' };
