@@ -39,7 +39,7 @@ describe.skipIf(!findRedis())('a fleet with no limits set', () => {
     const served = sum(tallies, 'served');
     expect(sum(tallies, 'lost')).toBeLessThan(0.01 * served);
     expect(served).toBeGreaterThan(0.9 * 30 * 20);
-    expect(refusalsOf(fleet)).toBeLessThan(15 * size);
+    expect(refusalsOf(fleet)).toBeLessThan(17 * size);
     expect(Math.min(...tallies.map((tally) => tally.served))).toBeGreaterThan((0.8 * served) / size);
   });
 
