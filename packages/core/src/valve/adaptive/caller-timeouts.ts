@@ -48,7 +48,7 @@ export class CallerTimeouts {
       if (nowS < dueAtS - neededS || nowS >= dueAtS + stepS) continue;
       // Rounded, which keeps the lanes few.
       const untilS = Math.ceil(dueAtS / stepS + 1) * stepS;
-      return { ...held, ...ASIDE, forS: untilS - nowS, lane: `until ${untilS}` };
+      return { ...held, ...ASIDE, reason: 'paused', forS: untilS - nowS, lane: `until ${untilS}` };
     }
     return undefined;
   }

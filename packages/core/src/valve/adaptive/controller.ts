@@ -56,8 +56,6 @@ export class Controller {
   #quotas: Quota[] = [];
   /** The attempts in a row, over all scopes, that found the server unavailable. */
   #unavailable: { sinceS: number; firstOrder: number } | undefined;
-  /** Each call's last failure. Until its retry starts, more may come to light about it. */
-  readonly #lastFailures = new WeakMap<Applicant, Trial>();
   #failedAtS = -Infinity;
   #lookedAtS = -Infinity;
   #reason = '';
@@ -96,8 +94,7 @@ export class Controller {
   /** An attempt starts, after `waitedS` in the queue and as one of `load` in flight. */
   start(applicant: Applicant, nowS: number, waitedS: number, load: number): Trial | undefined {
     if (!this.#surroundings.settings.adaptive) return undefined;
-    const setback = applicant.attempts ? this.#lastFailures.get(applicant)?.nextSetback : undefined;
-    const trial = this.#history.start(applicant, nowS, load, setback);
+    const trial = this.#history.start(applicant, nowS, load);
     if (!this.#isCalm()) for (const restraint of this.#applyingTo(applicant)) restraint.start(trial, waitedS);
     return trial;
   }
@@ -126,9 +123,7 @@ export class Controller {
     const remedy = failure && this.#remedyFor(trial, failure);
     for (const each of this.#remedies) each.finish(trial, verdict, each === remedy);
     if (this.#remedies.length) this.#reason = failure ? 'refused under load' : 'probing for capacity';
-    if (!failure) return NO_ADVICE;
-    this.#lastFailures.set(applicant, trial);
-    return this.#advise(applicant, trial, failure, remedy, nowS);
+    return failure ? this.#advise(applicant, trial, failure, remedy, nowS) : NO_ADVICE;
   }
 
   /** Lets time have its effect. Returns whether a limit may have changed. */

@@ -2,7 +2,7 @@ import type { Applicant } from '../admission.ts';
 import { routeScopeOf, type Scope } from '../scope.ts';
 import { isFailure, type Verdict } from '../verdict.ts';
 import { showStuckCalls, surpriseOf } from './suspicion.ts';
-import { type Setback, Trial } from './trial.ts';
+import { Trial } from './trial.ts';
 import { isWaitInVain } from './vain-wait.ts';
 
 /** How many attempts are looked back on. */
@@ -23,6 +23,8 @@ const areMostlyAccepted = (trials: readonly Trial[]): boolean =>
  */
 export class History {
   #trials: Trial[] = [];
+  /** Each call's last failure. Until its retry starts, more may come to light about it. */
+  readonly #lastFailures = new WeakMap<Applicant, Trial>();
   #sent = 0;
   #inFlight = 0;
   #servedOrder = 0;
@@ -43,8 +45,12 @@ export class History {
     return this.#servedOrder;
   }
 
-  start(applicant: Applicant, nowS: number, load: number, setback?: Setback): Trial {
-    const trial = new Trial(applicant, ++this.#sent, nowS, load, setback);
+  lastFailureOf(applicant: Applicant): Trial | undefined {
+    return applicant.attempts ? this.#lastFailures.get(applicant) : undefined;
+  }
+
+  start(applicant: Applicant, nowS: number, load: number): Trial {
+    const trial = new Trial(applicant, ++this.#sent, nowS, load, this.lastFailureOf(applicant)?.nextSetback);
     this.#trials.push(trial);
     this.#inFlight++;
     return trial;
@@ -54,7 +60,10 @@ export class History {
     const { applicant } = trial;
     trial.end(verdict, nowS);
     if (trial.isServed && trial.order > this.#servedOrder) this.#servedOrder = trial.order;
-    if (isFailure(verdict)) this.#lookInto(trial, applicant);
+    if (isFailure(verdict)) {
+      this.#lastFailures.set(applicant, trial);
+      this.#lookInto(trial, applicant);
+    }
     const kept = DEPTH + 2 * --this.#inFlight;
     if (this.#trials.length > 1.5 * kept) this.#trials = this.#trials.slice(-kept);
   }

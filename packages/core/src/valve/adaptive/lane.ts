@@ -7,7 +7,9 @@ export function laneBehind(restraints: readonly Restraint[], applicant: Applican
   const { attempts } = applicant;
   const { who } = applicant.scope();
   const remedies = restraints.filter((each) => each instanceof Remedy);
-  const temper = remedies.some(({ outage }) => outage) ? [applicant.chosenPatienceS(), applicant.isRepeatable()] : [];
+  const temper = remedies.flatMap(({ outage }) =>
+    outage ? [applicant.chosenPatienceS(), outage.isPoorProbe(applicant)] : [],
+  );
   // Users who have had no turns share a lane, which keeps the lanes few.
   const isBusy = remedies.some(({ turns }) => turns.setsApart(applicant));
   const revision = (): number => restraints.reduce((sum, restraint) => sum + restraint.revision, 0);

@@ -22,9 +22,11 @@ const LONGEST_GRACE_S = 60;
 const GAP_SHARE = 0.8;
 const SHORTEST_GAP_S = { gone: 0.1, full: 0.3 };
 export const LONGEST_GAP_S = 10;
+/** Gaps grow no further than this, or else a server that is back only briefly would use up a caller's patience unseen. */
+const LATE_GAP = { shareOfPatience: 0.1, leastS: 0.5 };
 /** Time for a limit's window and a probe after it. If nothing was ever served, there may be no window. */
 const THROTTLED_PATIENCE_S = { likely: LONGEST_WINDOW_S + LONGEST_GAP_S, doubtful: 5 };
-/** A call that could not be repeated waits about twice as long for its turn, so that others can probe in its place. */
+/** A poor probe waits about twice as long for its turn, so that others can probe in its place. */
 const RISKY_GAP_S = { least: 1, share: 2, most: 30 };
 /** A probe that has been out this long, and twice as long as failures take, has been accepted. */
 const ACCEPTED_AFTER_S = 1;
@@ -41,6 +43,8 @@ export class Outage {
   readonly #shownByOrder: number;
   /** Attempts from before the outage was noticed that are still in flight. */
   readonly #held: Set<Trial>;
+  /** Attempts that were under way as it began. Unless they showed it, that counts against them only once a probe fails. */
+  readonly #underWay: Trial[];
   /** With only one request in the scope, or no success ever, there are no good items to tell from stuck ones. */
   readonly #countsAttempts: boolean;
   /** The calls that have failed, or else their attempts, up to as many as it takes. */
@@ -85,6 +89,9 @@ export class Outage {
     this.#failureTookS = newest.tookS;
     this.#failuresAreHarmless = !!failure.unhandled;
     for (const trial of run) this.#addWitness(trial);
+    // It began between the last success and the run. An attempt that is slow to do its damage was sent before both.
+    const fromS = Math.min(history.servedAtS(scope), this.#sinceS);
+    this.#underWay = earlier.filter(({ startedAtS, endedAtS }) => startedAtS <= this.#sinceS && endedAtS >= fromS);
     for (const trial of run) if (trial.startedAtS <= this.#sinceS) trial.noteOnset(earlier);
   }
 
@@ -128,6 +135,11 @@ export class Outage {
     return !this.#failuresAreHarmless && !applicant.isRepeatable();
   }
 
+  /** Such a call lets others probe. One that crashes the server would do so unseen, and join two outages into one. */
+  isPoorProbe(applicant: Applicant): boolean {
+    return this.endangers(applicant) || !!this.#history.lastFailureOf(applicant)?.isSeenAtOnsets;
+  }
+
   patienceS(temper: Temper): number {
     // A route that has only ever been broken, on a server that is up, is no outage to wait out.
     const isBroken = this.#trouble === 'fault' && !this.hasWorked && this.#history.servedOrder > 0;
@@ -168,13 +180,13 @@ export class Outage {
   nextProbeAtS(applicant: Applicant): number {
     if (this.#prompted) return -Infinity;
     const shortestS = SHORTEST_GAP_S[this.#trouble === 'throttled' || this.mayBeFull ? 'full' : 'gone'];
-    const longestS = clamp(1, this.patienceS(applicant) / 10, LONGEST_GAP_S);
+    const longestS = clamp(LATE_GAP.leastS, LATE_GAP.shareOfPatience * this.patienceS(applicant), LONGEST_GAP_S);
     const untilS = this.patientUntilS(applicant);
     // Such a call has not been refused only because there have been too few failures.
     const isOverdue = untilS <= this.#failedAtS && !this.hasOutlasted(applicant);
     const isDoubtful = isOverdue || (!this.#countsAttempts && this.#witnesses.size <= FEW_WITNESSES);
     const gapS =
-      this.endangers(applicant) && !isOverdue
+      this.isPoorProbe(applicant) && !isOverdue
         ? clamp(RISKY_GAP_S.least, RISKY_GAP_S.share * this.ageS, RISKY_GAP_S.most)
         : clamp(shortestS, isDoubtful ? 0 : GAP_SHARE * this.ageS, longestS);
     // The last one goes as patience ends.
@@ -217,6 +229,7 @@ export class Outage {
       this.#sinceS = trial.endedAtS;
     } else if (failure) {
       if (trial.order !== this.#shownByOrder) this.#failures++;
+      if (wasProbe) for (const each of this.#underWay.splice(0)) each.noteOnset(this.#history.upTo(trial));
       this.#addWitness(trial);
       this.#freeingIsFutile ||= wasProbe && this.#probeWasPrompted;
       this.#failureTookS = trial.tookS;

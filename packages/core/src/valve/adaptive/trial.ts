@@ -149,6 +149,11 @@ export class Trial {
     return !!own && covers(scope, own);
   }
 
+  /** Whether outages have begun under its call more often than chance explains. */
+  get isSeenAtOnsets(): boolean {
+    return this.kind === 'unavailable' && this.#onsets >= TELLING_ONSETS;
+  }
+
   /** Whether its call may be what crashes the server, which was back when the attempt of `servedOrder` was sent. */
   mayCauseOutages(servedOrder: number): boolean {
     const { onsets = 0, lastOrder = 0 } = this.setback ?? {};
