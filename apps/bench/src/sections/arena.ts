@@ -107,7 +107,7 @@ the worse for valveFetch. Requests are counted for each call, and in an outage o
 that meet it. Time is a multiple of the least possible, so a client that gives up can score below 1. Throughput and p95 are
 multiples of plain fetch's. Each figure is one play, and p95 moves by 10 to 20% between plays. The healthy row's bound is
 finer than that, so it pools the calls of seven plays, in which the clients take turns. Each play is a new process, so
-the burst pays for code that has yet to be optimized: about 40 ms more with valveFetch than with plain fetch.
+the burst pays for code that has yet to be optimized.
 
 ${table([['Server and load', 'Figures', 'valveFetch', 'plain fetch', 'Best peer'], ...kinds.map((kind) => publishedRow(kind, results))])}`,
     tables: SCENARIOS.map((scenario, at) => [
