@@ -76,3 +76,20 @@ test.each([0.6, 0.75, 0.9])('a job sees a server that is back for only %d s betw
   const isDown = (nowS) => nowS > 1 && nowS < 13 && (nowS - 1) % 3 < 3 - upS;
   expect(await runJob(1, { isDown })).toBe(0);
 });
+
+test('a window that shuts again and again does not pass for crashes', async () => {
+  for (let seed = 1; seed <= 30; seed++) {
+    const clock = new VirtualClock(seed);
+    const servedAtS = [];
+    const fetch = async () => {
+      await clock.sleep(0.06 * clock.random());
+      if (servedAtS.filter((atS) => atS > clock.now() - 1).length >= 10) throw new TypeError('Failed to fetch');
+      servedAtS.push(clock.now());
+      return lightResponse(200, {});
+    };
+    const client = createValveFetch({ name: 'fragile', fetch, clock });
+    await clock.run(Promise.allSettled(Array.from({ length: 40 }, (_, id) => client(`${ORIGIN}/docs/${id}`))), 3600);
+    removeValve(`fragile:${ORIGIN}`);
+    expect(servedAtS).toHaveLength(40);
+  }
+});

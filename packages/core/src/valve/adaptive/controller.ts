@@ -326,7 +326,8 @@ export class Controller {
   #advise(applicant: Applicant, trial: Trial, failure: Failure, remedy: Remedy | undefined, nowS: number): Advice {
     const isLastAttempt = applicant.attempts > applicant.settings.maxRetryCount;
     const isStuck = trial.isStuck && isLastAttempt && !applicant.chosenPatienceS();
-    const isHarmful = trial.mayCauseOutages(this.#history.servedOrder) && !remedy?.outage;
+    const isAtOnset = !remedy?.outage && trial.startedAtS <= (this.#unavailable?.sinceS ?? Infinity);
+    const isHarmful = isAtOnset && trial.mayCauseOutages(this.#history.servedOrder);
     if (isStuck || isHarmful || this.#isHopeless(trial, remedy)) return { ...NO_ADVICE, isHopeless: true };
     const wasOvertaken = this.#history.servedOrder > (trial.setback?.firstOrder ?? Infinity);
     const hasWorked = this.#history.servedOrder > 0 || !!this.#fleetPaceOver(trial.scope!, failure);

@@ -13,6 +13,8 @@ const LEAST_OUTAGE_S = 0.75;
 const LEAST_WITNESSES = 6;
 /** So few are spaced well enough by their own backoff, and must not make the next call wait long for its turn. */
 const FEW_WITNESSES = 2;
+/** To be one of a larger crowd as an outage begins says nothing against a call. */
+const MOST_SUSPECTS = 16;
 /** However flaky a server is, this many failures in a row are an outage. */
 const LONGEST_CHANCE_RUN = 20;
 /** A slow server that is full has no success to show until its work is done. Each attempt that it holds earns it time. */
@@ -91,8 +93,9 @@ export class Outage {
     for (const trial of run) this.#addWitness(trial);
     // It began between the last success and the run. An attempt that is slow to do its damage was sent before both.
     const fromS = Math.min(history.servedAtS(scope), this.#sinceS);
-    this.#underWay = earlier.filter(({ startedAtS, endedAtS }) => startedAtS <= this.#sinceS && endedAtS >= fromS);
-    for (const trial of run) if (trial.startedAtS <= this.#sinceS) trial.noteOnset(earlier);
+    const underWay = earlier.filter(({ startedAtS, endedAtS }) => startedAtS <= this.#sinceS && endedAtS >= fromS);
+    this.#underWay = underWay.length > MOST_SUSPECTS ? [] : underWay;
+    for (const trial of this.#underWay) if (run.includes(trial)) trial.noteOnset(earlier);
   }
 
   get ageS(): number {
