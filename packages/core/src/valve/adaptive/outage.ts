@@ -104,9 +104,7 @@ export class Outage {
 
   /** The rate at which the server got through the attempts that it held, if their end is what made room. */
   get freedPerS(): number {
-    const { count, tookS } = this.#freed;
-    // After a wait that the server asked for, it may as well have been the time that did.
-    return this.#freeingIsFutile || this.#askedS || !tookS ? 0 : count / tookS;
+    return this.#freeingIsFutile || !this.#freed.tookS ? 0 : this.#freed.count / this.#freed.tookS;
   }
 
   get hasWorked(): boolean {
