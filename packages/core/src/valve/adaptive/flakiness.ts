@@ -1,6 +1,6 @@
-/** How many attempts at a proven rate are looked back on. */
-const DEPTH = 20;
-/** Among them, this share of failures, in this many runs that a success ended, is not what a limit gives. */
+import { extended, keepsFailing, type Sample } from './sample.ts';
+
+/** At a proven rate, this share of failures, in this many runs, is not what a limit gives. */
 const TELLING = { share: 0.35, runs: 2 };
 
 /**
@@ -8,8 +8,7 @@ const TELLING = { share: 0.35, runs: 2 };
  * has been seen to keep up, which a limit would let through.
  */
 export class Flakiness {
-  /** Whether each of the latest attempts at a proven rate failed, oldest first. */
-  #latest: boolean[] = [];
+  #sample: Sample = [];
   #mistakes = 0;
   #isHeavy = false;
 
@@ -18,22 +17,26 @@ export class Flakiness {
   }
 
   /** What showed it to be heavy. */
-  get sample(): { failures: number; attempts: number } {
-    return { failures: this.#latest.filter(Boolean).length, attempts: this.#latest.length };
+  get sample(): Sample {
+    return this.#sample;
   }
 
   /** Takes note of an attempt at a proven rate. */
   note(failed: boolean): void {
-    this.#latest = [...this.#latest, failed].slice(-DEPTH);
-    const { failures, attempts } = this.sample;
-    const runs = this.#latest.filter((each, at, all) => !each && all[at - 1]).length;
-    this.#isHeavy = runs >= TELLING.runs + this.#mistakes && failures >= TELLING.share * attempts;
+    this.#sample = extended(this.#sample, failed);
+    this.#isHeavy = keepsFailing(this.#sample, TELLING.share, TELLING.runs + this.#mistakes);
+  }
+
+  /** No limit explains the failures in this sample. */
+  prove(sample: Sample): void {
+    this.#isHeavy = true;
+    this.#sample = sample;
   }
 
   /** More failed as the pace rose, so there is a limit after all. The next verdict takes more. */
   disprove(): void {
     this.#isHeavy = false;
-    this.#latest = [];
+    this.#sample = [];
     this.#mistakes++;
   }
 }

@@ -1,5 +1,6 @@
 import { CONVINCING, weightsFor } from './evidence.ts';
 import { Flakiness } from './flakiness.ts';
+import { failuresIn, type Sample } from './sample.ts';
 
 /** Roughly how many attempts the estimate rests on. Heavy noise counts those at any rate, and must not follow a new limit up. */
 const MEMORY = { light: 40, heavy: 400 };
@@ -64,6 +65,12 @@ export class Noise {
     return failed && (this.#evidence >= ENOUGH || !(this.share || mayBeStuck));
   }
 
+  /** No limit explains the failures in this sample. */
+  prove(sample: Sample): void {
+    this.#flakiness.prove(sample);
+    this.#startOver();
+  }
+
   /** The pace has been cut. If that was at a proven rate, the server has changed, and its failures were no noise. */
   restart(atProvenRate: boolean): void {
     this.#evidence = this.#blips = 0;
@@ -87,9 +94,9 @@ export class Noise {
 
   /** The flakiness has turned out to be heavy, or not to be so after all. Its short sample counts double. */
   #startOver(): void {
-    const { failures, attempts } = this.#flakiness.sample;
-    this.#failures = 2 * failures;
-    this.#attempts = 2 * attempts;
+    const { sample } = this.#flakiness;
+    this.#failures = 2 * failuresIn(sample);
+    this.#attempts = 2 * sample.length;
     this.#evidence = 0;
     this.#blips = this.isHeavy ? TELLING_BLIPS : 0;
   }

@@ -1,8 +1,10 @@
+import type { Applicant } from '../admission.ts';
 import { clamp } from './clamp.ts';
 import { CUT, Gauge, type Mark } from './gauge.ts';
 import type { Noise } from './noise.ts';
 import { Slots } from './slots.ts';
 import type { Trial } from './trial.ts';
+import { Volley } from './volley.ts';
 
 const FIRST_REQ_PER_S = 4;
 /** In the climb, each success adds this rate, or this share if that is more and stays under `perRoundTrip`. */
@@ -19,6 +21,8 @@ const ROUND = { searching: { forS: 1, least: 3, most: 15 }, confirmed: { forS: 5
  * learn from, and would otherwise stay the slowest long after the others had gone.
  */
 const ROUND_AFTER_LOW = { first: 1.3, perSuccess: 1 / 12 };
+/** A volley that passes multiplies the rate by this. */
+const VOLLEY_GAIN = 2;
 /** Timers fire up to this late, which must not slow a quick pace down. */
 const TIMER_SLACK_S = 0.001;
 /** A pace that lets this many attempts in a row go with no wait to speak of has nothing left to do. */
@@ -36,6 +40,7 @@ export class Pace {
   readonly #longestBusyGapS: number;
   readonly #marks = new WeakMap<Trial, Mark | undefined>();
   readonly #gauge: Gauge;
+  readonly #volley = new Volley();
 
   #reqPerS: number;
   /** `undefined` in a climb. */
@@ -72,10 +77,6 @@ export class Pace {
     return this.#reqPerS;
   }
 
-  get nextAtS(): number {
-    return Math.max(this.#nextAtS, this.slots.nextAtS);
-  }
-
   get cutOrder(): number {
     return this.#cutOrder;
   }
@@ -84,26 +85,49 @@ export class Pace {
     return this.#unhindered > NEEDLESS_AFTER;
   }
 
+  /** How long a call has yet to wait for its turn. */
+  waitS(applicant: Applicant, nowS: number): number {
+    const waitS = Math.max(this.#nextAtS, this.slots.nextAtS) - nowS;
+    if (waitS <= 0) return 0;
+    this.#volley.noteWaiting(applicant);
+    return Math.min(waitS, this.#volley.waitS(applicant, nowS));
+  }
+
   start(trial: Trial, waitedS: number): void {
-    const { startedAtS } = trial;
+    const { applicant, startedAtS } = trial;
+    this.slots.start(trial);
+    if (startedAtS < this.#nextAtS && this.#volley.waitS(applicant, startedAtS) <= 0) {
+      this.#marks.set(trial, this.#gauge.mark(this.#reqPerS, 0));
+      return this.#volley.start(trial);
+    }
     const gapS = 1 / this.#reqPerS;
     const elapsedS = startedAtS - this.#startedAtS;
     // A retry has waited since it failed, though not in the queue.
     const wantedForS = trial.isRetry ? Infinity : waitedS;
     const busyS = Math.min(elapsedS, Math.min(wantedForS, this.#longestBusyGapS) + gapS);
     this.#marks.set(trial, this.#gauge.mark(this.#reqPerS, busyS));
-    this.slots.start(trial);
     this.#startedAtS = startedAtS;
     this.#unhindered = waitedS > NO_WAIT_S ? 0 : this.#unhindered + 1;
     if (startedAtS < this.#nextAtS + gapS / 2 + TIMER_SLACK_S) this.#inUseAtS = startedAtS;
     this.#nextAtS = Math.max(Math.min(this.#nextAtS, startedAtS), startedAtS - TIMER_SLACK_S) + gapS;
   }
 
+  /** Takes note of any attempt that has ended. */
+  finish(trial: Trial): void {
+    this.slots.finish(trial);
+    if (!this.#volley.finish(trial)) return;
+    this.noise.prove(this.#volley.sample);
+    this.#gauge.restart();
+    this.climbFrom(VOLLEY_GAIN * this.#reqPerS);
+  }
+
   served(trial: Trial): void {
     const mark = this.#marks.get(trial);
     // One from before the pace belongs with the last second's successes, at which it started.
     if (!this.#marks.has(trial) && !this.#ceiling) this.#moveTo(this.#reqPerS + 1);
-    if (!mark || trial.order <= this.#cutOrder) return;
+    if (!mark || trial.isInVolley) return;
+    this.#volley.notePaced(false);
+    if (trial.order <= this.#cutOrder) return;
     this.#mayLower = { rate: true, slots: true };
     this.noise.weigh(false, mark.atProvenRate);
     if (this.#inUseAtS >= trial.startedAtS) this.#grow(trial.tookS, mark);
@@ -114,6 +138,7 @@ export class Pace {
     const mark = this.#marks.get(trial);
     if (!mark) return;
     this.#gauge.refused(trial);
+    this.#volley.notePaced(true);
     this.#unhindered = 0;
     if (trial.order <= this.#cutOrder) return;
     const trials = nearby();
@@ -125,6 +150,7 @@ export class Pace {
     const mayCut = isOverload && this.#mayLower.rate && !trial.hasCausedCut;
     if (this.slots.explains(trial, trials, isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
     else if (mayCut) this.#cut(trial, mark, sent);
+    if (this.#ceiling && this.slots.limit === Infinity) this.#volley.consider(trial, this.#reqPerS);
   }
 
   /** A refusal that says nothing of the rate. */

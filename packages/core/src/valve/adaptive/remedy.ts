@@ -156,7 +156,7 @@ export class Remedy extends Restraint {
     if (this.#breaker.isClosed && nowS >= (this.#outage?.probeAcceptedAtS ?? Infinity)) this.#outage = undefined;
     return (
       this.#checkPause(applicant, nowS) ??
-      (this.#outage ? this.#checkOutage(this.#outage, applicant, nowS) : this.#checkPace(nowS))
+      (this.#outage ? this.#checkOutage(this.#outage, applicant, nowS) : this.#checkPace(applicant, nowS))
     );
   }
 
@@ -194,7 +194,7 @@ export class Remedy extends Restraint {
     const failure = isFailure(verdict) && verdict.kind === this.trouble ? verdict : undefined;
     const isWithin = covers(this.scope, scope);
     const wasSpared = isWithin && trial.order > this.#foundAtOrder && this.bystanders.isSpared(scope);
-    this.#pace?.slots.finish(trial);
+    this.#pace?.finish(trial);
     if (isWithin && (this.isActing || this.clearsScope)) this.#compare(trial);
     if (this.clearsScope) {
       if (isWithin && failure) this.keepUntil(nowS);
@@ -303,8 +303,8 @@ export class Remedy extends Restraint {
     return { answer: 'wait', reason: 'paused', forS: turn.untilS - nowS, hold };
   }
 
-  #checkPace(nowS: number): Wait | undefined {
-    const forS = this.#fleet.waitS(this.#pace) ?? (this.#pace ? this.#pace.nextAtS - nowS : 0);
+  #checkPace(applicant: Applicant, nowS: number): Wait | undefined {
+    const forS = this.#fleet.waitS(this.#pace) ?? this.#pace?.waitS(applicant, nowS) ?? 0;
     if (forS <= 0) return undefined;
     return { answer: 'wait', reason: forS < Infinity ? 'reqPerS' : 'share', forS, hold: this.#paceHold() };
   }
@@ -352,7 +352,7 @@ export class Remedy extends Restraint {
     const pace = this.#pace;
     // What was sent before the trouble was found is more of the same news.
     if (pace && trial.order <= this.#foundAtOrder) return this.#obey(trial, failure, false);
-    if (trial.isSuspect) return pace?.discount(trial);
+    if (trial.isSuspect || trial.isInVolley) return pace?.discount(trial);
     this.#isRecovering = false;
     const run = this.#runEndingIn(trial);
     const leastRun = Math.max(LEAST_RUN, tellingRun(pace?.noise.share ?? 0));
@@ -396,7 +396,7 @@ export class Remedy extends Restraint {
     const run: Trial[] = [];
     for (const earlier of this.#history.upTo(trial)) {
       if (earlier.scope && !covers(this.scope, earlier.scope)) continue;
-      if (earlier.isSuspect && earlier !== trial) continue;
+      if ((earlier.isSuspect || earlier.isInVolley) && earlier !== trial) continue;
       if (earlier.kind === this.trouble) run.push(earlier);
       else if (earlier.isAccepted) break;
     }

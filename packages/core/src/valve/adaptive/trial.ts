@@ -34,6 +34,8 @@ export class Trial {
   isAmongStuck = false;
   /** Its route has served nothing for longer than a wait is likely to help, so its call is taken to be stuck. */
   isInVain = false;
+  /** It was sent ahead of a pace to test it, so its failure is no news. */
+  isInVolley = false;
   /** A pace was cut for this failure, or for an earlier one of its call. */
   hasCausedCut: boolean;
   /** How many outages began while an attempt of its call was under way. */
