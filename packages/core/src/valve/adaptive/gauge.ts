@@ -39,7 +39,7 @@ export class Gauge {
   #tooFastReqPerS = Infinity;
   #provenReqPerS = 0;
   /** The best rate so far counts as proven until that has misled once. From then on, only the last average does. */
-  #trustsBest = true;
+  #disprovedOrder = 0;
   #isConfirmed = false;
   /** The lowest ceiling since the last that was confirmed. */
   #lowestReqPerS: number | undefined;
@@ -75,7 +75,7 @@ export class Gauge {
 
   /** `trials` are the latest attempts in the scope. */
   survey(trials: readonly Trial[]): void {
-    if (this.#trustsBest) this.#provenReqPerS = Math.max(this.#provenReqPerS, provenRateAmong(trials));
+    this.#provenReqPerS = Math.max(this.#provenReqPerS, provenRateAmong(trials.filter(({ order }) => order > this.#disprovedOrder)));
   }
 
   refused({ retryAfterS }: Trial): void {
@@ -84,8 +84,8 @@ export class Gauge {
   }
 
   /** What was taken for noise was a limit after all: one that has fallen, or one on cost that cheap calls had passed. */
-  disprove(): void {
-    this.#trustsBest = false;
+  disprove(sent: number): void {
+    this.#disprovedOrder = sent;
     this.#provenReqPerS = 0;
   }
 
@@ -108,7 +108,7 @@ export class Gauge {
     if (basis === 'measured') {
       ceiling = Math.max(average, this.#hopedFor(average, isNoisy));
       this.#averageReqPerS = average;
-      this.#provenReqPerS = Math.max(this.#trustsBest ? this.#provenReqPerS : 0, average);
+      this.#provenReqPerS = Math.max(this.#provenReqPerS, average);
       this.restart(mark);
     }
     ceiling = Math.max(

@@ -201,7 +201,7 @@ export class Pace {
   #cut(trial: Trial, mark: Mark, sent: number): void {
     trial.hasCausedCut = true;
     this.#reqPerSBeforeCut = this.#reqPerS;
-    if (mark.atProvenRate || this.#climbsForNoise) this.#gauge.disprove();
+    if (mark.atProvenRate || this.#climbsForNoise) this.#gauge.disprove(sent);
     this.#climbsForNoise = false;
     this.#ceiling = this.#gauge.ceilingAt(mark, this.#reqPerS, this.noise.share > 0);
     this.#rounds = 0;
