@@ -1,7 +1,8 @@
 import { commonScope, covers, narrowestFirst, type Scope, sameScope } from '../scope.ts';
+import { refusalsFollowLoad } from './crowding.ts';
 import { backgroundOf, CONVINCING, type Weights, weightsFor } from './evidence.ts';
 import { SAME_TIME_S } from './pause.ts';
-import { capacityShownIn, refusalsFollowLoad } from './slots.ts';
+import { capacityShownIn } from './slots.ts';
 import type { Trial } from './trial.ts';
 
 // Each function here takes `trials` newest first, beginning with the failure that is being looked into.
@@ -113,7 +114,7 @@ export function findTrouble(
   return best && best.score >= needed ? best : undefined;
 }
 
-/** Refusals that are too few to stand out from flakiness give themselves away by coming when the server is fullest. */
+/** Refusals that are too few to stand out from flakiness give themselves away by coming when the server has least room. */
 export function findFullServer(trials: readonly Trial[]): Finding | undefined {
   const { kind } = trials[0]!;
   if (kind !== 'unavailable') return undefined;

@@ -65,13 +65,3 @@ export function backgroundOf(trials: readonly Trial[], inFlight: number): { nois
 
 /** The failures in a row that are beyond chance, where this share of attempts fail. */
 export const tellingRun = (share: number): number => CONVINCING / -Math.log(share);
-
-/** Fewer failures than this, scattered among successes, may be the first signs of a limit. */
-const LEAST_STEADY_RUNS = 20;
-
-/** The share of attempts that have long failed singly among successes, if there is one; or else 0. Oldest first. */
-export function steadyNoiseAmong(trials: readonly Trial[], kind: Trial['kind']): number {
-  const served = trials.filter((trial) => trial.isServed).length;
-  const runs = trials.filter((trial, at) => trial.kind === kind && trials[at - 1]?.isServed).length;
-  return runs >= LEAST_STEADY_RUNS && runs < served / 2 ? runs / served : 0;
-}

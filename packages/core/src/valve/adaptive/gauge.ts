@@ -38,7 +38,7 @@ export class Gauge {
   /** The lowest rate that was refused, unless the server has since kept up more. */
   #tooFastReqPerS = Infinity;
   #provenReqPerS = 0;
-  /** The best rate so far counts as proven until that has misled once. From then on, only the last average does. */
+  /** The best rate counts as proven. If that misleads, attempts up to this one prove nothing any more. */
   #disprovedOrder = 0;
   #isConfirmed = false;
   /** The lowest ceiling since the last that was confirmed. */

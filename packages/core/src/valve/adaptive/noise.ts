@@ -1,6 +1,8 @@
+import { refusalsFollowLoad } from './crowding.ts';
 import { CONVINCING, weightsFor } from './evidence.ts';
 import { Flakiness } from './flakiness.ts';
 import { failuresIn, type Sample } from './sample.ts';
+import type { Trial } from './trial.ts';
 
 /** Roughly how many attempts the estimate rests on. Heavy noise counts those at any rate, and must not follow a new limit up. */
 const MEMORY = { light: 40, heavy: 400 };
@@ -14,6 +16,18 @@ const LEAST_SHARE = 0.02;
 const MOST_HEAVY_SHARE = 0.8;
 /** A wrong cut costs less than a wrong hold, so it takes less. */
 const ENOUGH = 0.8 * CONVINCING;
+/** Fewer failures than this, scattered among successes, may be the first signs of a limit. */
+const LEAST_STEADY_RUNS = 20;
+
+/**
+ * The share of attempts that have long failed singly among successes, if there is one; or else 0. A small pool of workers
+ * fails in that way at a limit too, as its own backoff slows it down. `trials` are oldest first.
+ */
+export function steadyNoiseAmong(trials: readonly Trial[], kind: Trial['kind']): number {
+  const served = trials.filter((trial) => trial.isServed).length;
+  const runs = trials.filter((trial, at) => trial.kind === kind && trials[at - 1]?.isServed).length;
+  return runs >= LEAST_STEADY_RUNS && runs < served / 2 && !refusalsFollowLoad(trials, kind) ? runs / served : 0;
+}
 
 /**
  * The failures under a pace that load does not cause. They are known by coming at a rate that the server has kept up

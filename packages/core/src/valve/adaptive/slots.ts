@@ -1,4 +1,4 @@
-import { CONVINCING } from './evidence.ts';
+import { companyOf } from './crowding.ts';
 import type { Trial } from './trial.ts';
 
 /** The attempts that are looked at to tell how many a server takes at once, and the successes among them. */
@@ -11,16 +11,6 @@ const TELLING = { refusals: 8, successes: 10, share: 0.9 };
 const LEAST_ROUND = 20;
 const FEW_SLOTS = 32;
 const LEAST_SILENCE_S = 1;
-
-const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-
-/** How many attempts that were not refused were in flight as this one started. */
-export function companyOf(trial: Trial, trials: readonly Trial[]): number {
-  let company = 0;
-  for (const other of trials)
-    if (other.order < trial.order && other.endedAtS > trial.startedAtS && other.isAccepted) company++;
-  return company;
-}
 
 /** How many attempts the server takes at once, if that is what tells the refusals from `share` of the successes; or else 0. */
 function capacityShownBy(refusals: Trial[], served: Trial[], share: number, trials: readonly Trial[]): number {
@@ -53,25 +43,6 @@ export function capacityShownIn(trials: readonly Trial[], kind: Trial['kind']): 
   );
   const isEnough = refusals.length === TELLING.refusals && among.length >= TELLING.successes;
   return isEnough ? capacityShownBy(refusals, among, TELLING.share, recent) : 0;
-}
-
-/**
- * Whether the latest refusals of a kind had more company than chance explains. A server with a short queue has no sharp
- * capacity: near it, a call is served or not as the queue happens to move. `trials` are oldest first.
- */
-export function refusalsFollowLoad(trials: readonly Trial[], kind: Trial['kind']): boolean {
-  const latest = trials.slice(-RECENT.attempts);
-  // From the first that is still in flight, those that have ended are a biased sample: one outcome is usually quicker.
-  const endedBefore = latest.find((trial) => !trial.kind)?.order ?? Infinity;
-  const recent = latest.filter((trial) => trial.order < endedBefore && (trial.kind === kind || trial.isServed));
-  const refusals = recent.filter((trial) => trial.kind === kind).length;
-  if (refusals < TELLING.refusals || recent.length - refusals < TELLING.successes) return false;
-  const all = recent.map((trial) => companyOf(trial, trials));
-  const usual = meanOf(all);
-  const excess = meanOf(all.filter((_, at) => recent[at]!.kind === kind)) - usual;
-  // That of the mean of as many attempts, drawn at random.
-  const variance = meanOf(all.map((company) => (company - usual) ** 2)) * (1 / refusals - 1 / recent.length);
-  return excess > Math.sqrt(2 * CONVINCING * variance);
 }
 
 /** A limit on the attempts in flight in one scope, for a server that refuses only when it is full. */

@@ -1,5 +1,5 @@
 import { routeScopeOf } from '../scope.ts';
-import { companyOf } from './slots.ts';
+import { companyOf, restOf } from './crowding.ts';
 import { SUSPICION, type Trial } from './trial.ts';
 
 // Tells failures that belong to one call from those that say something of the server.
@@ -11,16 +11,10 @@ const MOST_PEERS = 32;
 const LEAST_CHANCE = 0.08;
 /** Where this share is served, so many failures in a row are the end of a limit's window, or the start of an outage. */
 const TURN = { served: 0.8, failures: 2 };
-/** A longer rest is taken to give a limit no more room, and one that is nearly as long to give it as much. */
-const REST = { longestS: 0.5, nearly: 0.9 };
+/** A rest that is this share of another is taken to give a limit as much room. */
+const NEARLY_AS_LONG = 0.9;
 /** The further surprise, from calls under firm suspicion, that shows stuck calls; and what each that is served takes off. */
 const STUCK = { shownBy: 4, served: 2 };
-
-/** How long the server had taken on nothing as this attempt started. */
-function restOf({ order, startedAtS }: Trial, trials: readonly Trial[]): number {
-  const before = trials.find((other) => other.order < order && other.isAccepted);
-  return Math.min(REST.longestS, startedAtS - (before?.startedAtS ?? -Infinity));
-}
 
 /** The attempts of the same user and route, since those may have a limit of their own; or all, if none of those was served. */
 function peersOf(failed: Trial, trials: readonly Trial[]): Trial[] {
@@ -35,7 +29,7 @@ function peersOf(failed: Trial, trials: readonly Trial[]): Trial[] {
 /** A retry falls between other calls, where a limit has least room. So it is compared with those that had no more. */
 function asCrowdedAs(retry: Trial, peers: Trial[], trials: readonly Trial[]): Trial[] {
   const [restS, company] = [restOf(retry, trials), companyOf(retry, trials)];
-  return peers.filter((peer) => REST.nearly * restOf(peer, trials) <= restS && companyOf(peer, trials) >= company);
+  return peers.filter((peer) => NEARLY_AS_LONG * restOf(peer, trials) <= restS && companyOf(peer, trials) >= company);
 }
 
 /**
