@@ -37,15 +37,22 @@ export function refusalsFollowLoad(trials: readonly Trial[], kind: Trial['kind']
   const latest = trials.slice(-COMPARED.attempts);
   // From the first that is still in flight, those that have ended are a biased sample: one outcome is usually quicker.
   const endedBefore = latest.find((trial) => !trial.kind)?.order ?? Infinity;
-  const recent = latest.filter((trial) => trial.order < endedBefore && (trial.kind === kind || trial.isServed));
-  const refusals = recent.filter((trial) => trial.kind === kind).length;
-  if (refusals < COMPARED.refusals || recent.length - refusals < COMPARED.successes) return false;
-  return [companyOf, hasteOf].some((loadOf) => {
-    const all = recent.map((trial) => loadOf(trial, trials));
-    const usual = meanOf(all);
-    const excess = meanOf(all.filter((_, at) => recent[at]!.kind === kind)) - usual;
-    // That of the mean of as many attempts, drawn at random.
-    const variance = meanOf(all.map((load) => (load - usual) ** 2)) * (1 / refusals - 1 / recent.length);
-    return excess > Math.sqrt(2 * CONVINCING * variance);
-  });
+  const isCompared = (trial: Trial): boolean => trial.order < endedBefore && (trial.kind === kind || trial.isServed);
+  // A dead backend in a rotation always fails straight after a success, however long after.
+  const afterSuccess = latest.filter((trial, at) => isCompared(trial) && latest[at - 1]?.isServed);
+  return (
+    areRefusalsLoaded(latest.filter(isCompared), (trial) => companyOf(trial, trials)) ||
+    areRefusalsLoaded(afterSuccess, (trial) => hasteOf(trial, trials))
+  );
+}
+
+function areRefusalsLoaded(compared: readonly Trial[], loadOf: (trial: Trial) => number): boolean {
+  const refusals = compared.filter(({ isServed }) => !isServed).length;
+  if (refusals < COMPARED.refusals || compared.length - refusals < COMPARED.successes) return false;
+  const all = compared.map(loadOf);
+  const usual = meanOf(all);
+  const excess = meanOf(all.filter((_, at) => !compared[at]!.isServed)) - usual;
+  // That of the mean of as many attempts, drawn at random.
+  const variance = meanOf(all.map((load) => (load - usual) ** 2)) * (1 / refusals - 1 / compared.length);
+  return excess > Math.sqrt(2 * CONVINCING * variance);
 }

@@ -1,6 +1,5 @@
 import type { Applicant } from '../admission.ts';
 import { clamp } from './clamp.ts';
-import { refusalsFollowLoad } from './crowding.ts';
 import { CUT, Gauge, type Mark } from './gauge.ts';
 import type { Noise } from './noise.ts';
 import { Slots } from './slots.ts';
@@ -146,7 +145,7 @@ export class Pace {
     this.#gauge.survey(trials);
     // Until something is served after a cut, the limit that caused it may still be shut. That is no noise.
     const isNews = this.#mayLower.rate || !this.#ceiling;
-    const isOverload = isNews && this.#showsOverload(trial, mark, trials);
+    const isOverload = isNews && this.noise.weigh(true, mark.atProvenRate, trial.isAmongStuck);
     // A call that fails again after it has caused a cut may be stuck. Another has to show that the cut was too small.
     const mayCut = isOverload && this.#mayLower.rate && !trial.hasCausedCut;
     if (this.slots.explains(trial, trials, isOverload && this.#mayLower.slots)) this.#mayLower.slots = false;
@@ -173,12 +172,6 @@ export class Pace {
   climbFrom(reqPerS: number): void {
     this.#ceiling = undefined;
     this.#moveTo(Math.max(this.#reqPerS, reqPerS));
-  }
-
-  /** More must fail than noise explains, unless those that fail are the ones that had least room. */
-  #showsOverload({ kind, isAmongStuck }: Trial, { atProvenRate }: Mark, trials: readonly Trial[]): boolean {
-    const sinceCut = trials.filter(({ order }) => order > this.#cutOrder);
-    return this.noise.weigh(true, atProvenRate, isAmongStuck) || refusalsFollowLoad(sinceCut, kind);
   }
 
   #grow(roundTripS: number, { atProvenRate }: Mark): void {

@@ -59,10 +59,10 @@ export class Volley {
     this.#untilS = startedAtS + (earned + 1) * earnS;
   }
 
-  /** How long until a call may go in a volley, if at all. Only one that a refusal would not end takes part. */
+  /** How long until a call may go in a volley, if at all. One that is on its last attempt does not. */
   waitS(applicant: Applicant, nowS: number): number {
     if (!this.#unsent || nowS >= this.#untilS) return Infinity;
-    if (applicant.attempts >= applicant.settings.maxRetryCount || !applicant.isRepeatable()) return Infinity;
+    if (applicant.attempts >= applicant.settings.maxRetryCount) return Infinity;
     return this.#leader ? this.#leader.startedAtS + this.#leadS - nowS : 0;
   }
 
