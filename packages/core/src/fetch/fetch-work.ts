@@ -21,6 +21,8 @@ import { markUsed, type PooledValve } from './valve-pool.ts';
 import { watchBody } from './watch-body.ts';
 
 const IDEMPOTENT = /^(GET|HEAD|OPTIONS|PUT|DELETE|TRACE|QUERY)$/;
+/** With these, the URL names the thing that is changed. */
+const REWRITING = /^(PUT|PATCH|DELETE)$/;
 /** What an unset variable leaves in a header. No server can tell a repeat by it. */
 const NO_KEY = /^(undefined|null|)$/;
 const CONDITIONS = ['if-match', 'if-none-match', 'if-unmodified-since'];
@@ -75,6 +77,11 @@ export class FetchWork implements Work {
     if (this.#scope && body === this.#scopedBody) return this.#scope;
     this.#scopedBody = body;
     return (this.#scope = scopeOf(method, url, headers, body, this.#pooled.engine.gate.exchange?.hash));
+  }
+
+  resource(): string | undefined {
+    const { method, url } = this.#outgoing;
+    return REWRITING.test(method) ? `${this.scope().who} ${url}` : undefined;
   }
 
   perform(attempt: Attempt): unknown {

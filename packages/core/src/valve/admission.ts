@@ -7,6 +7,8 @@ import type { Verdict } from './verdict.ts';
 
 /** A call, as the gate and the controller see it. */
 export interface Applicant {
+  /** Later calls have higher ones. */
+  readonly id: number;
   readonly settings: CallSettings;
   /** How many attempts it has made. */
   readonly attempts: number;
@@ -16,6 +18,8 @@ export interface Applicant {
   readonly hasSignal: boolean;
   /** Costly the first time, so it is asked for only when it matters. */
   scope(): Scope;
+  /** What it changes, if a later change to the same thing must not overtake it. */
+  resource(): string | undefined;
   /** Whether it could be tried again, should an attempt fail in this way, or in any. */
   isRepeatable(failure?: Verdict): boolean;
   /** The longest pause that a server can make it wait out. */
@@ -65,6 +69,9 @@ export interface Obstacle extends Wait {
   /** Whether those holds have changed, so that asking again may get another answer. */
   isStale(): boolean;
 }
+
+/** For a lane that claims no turn. */
+export const UNRANKED = { goesFirst: (): boolean => false, turnsTaken: (): number => 0 };
 
 /** What the controller makes of a failure, for the retry policy. */
 export interface Advice {

@@ -322,7 +322,7 @@ export class Call implements Applicant, Dependant {
 
   /** Gives the caller the last outcome, or the fallback's, and frees all that the call holds. */
   #end(why?: Interruption, nowS = this.#host.config.now(), toAbort?: Attempt): void {
-    const { news } = this.#host;
+    const { gate, news } = this.#host;
     const work = this.#work;
     const ending = this.#ending!;
     const outcome = why ?? (this.#verdict.kind === 'hopeless' ? 'failure' : outcomeOf(this.#verdict));
@@ -335,6 +335,7 @@ export class Call implements Applicant, Dependant {
     this.#ending = undefined;
     if (stream?.ended) this.#follow(stream.ended, stream.abort);
     else this.#retire();
+    gate.forget(this);
     if (news.observed) {
       const durationS = nowS - this.calledAtS;
       this.#note({ type: 'settled', outcome, attempts: this.#attempts, durationS, fallback: !!fallback });
@@ -391,6 +392,10 @@ export class Call implements Applicant, Dependant {
     return this.#work.scope();
   }
 
+  resource(): string | undefined {
+    return this.#work.resource?.();
+  }
+
   isRepeatable(failure?: Verdict): boolean {
     return !this.#work.objectionToRepeat?.(failure, false);
   }
@@ -436,6 +441,7 @@ export class Call implements Applicant, Dependant {
   standAside(): (() => void) | undefined {
     const place = this.#place;
     if (place) this.#host.gate.leave(place);
+    this.#host.gate.forget(this);
     if (place?.answer !== 'ticket') return undefined;
     this.#place = undefined;
     const step = this.#nextStep();

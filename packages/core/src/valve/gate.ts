@@ -17,8 +17,9 @@ import type { HoldExchange } from './hold-exchange.ts';
 import { Limiter } from './limiter.ts';
 import type { Status } from './status.ts';
 import type { ShareSeat } from './valve.ts';
-import { IGNORED, outcomeOf, type Verdict } from './verdict.ts';
+import { IGNORED, isFailure, outcomeOf, type Verdict } from './verdict.ts';
 import { type Waiter, WaitingRoom } from './waiting-room.ts';
+import { WriteOrder } from './write-order.ts';
 
 /** Leave for one attempt. It owns a slot, and perhaps a probe, until it is released. Only the gate looks inside. */
 export interface Permit {
@@ -62,6 +63,7 @@ export class Gate {
   readonly callerTimeouts = new CallerTimeouts();
   readonly #parts: GateParts;
   readonly #room = new WaitingRoom<Ticket>();
+  readonly #writeOrder = new WriteOrder();
   /** Those in the room that know only that the shared store is being asked. */
   readonly #unexplained = new Set<Ticket>();
   #seat: ShareSeat | undefined;
@@ -139,6 +141,7 @@ export class Gate {
     const lesson = isCurrent || verdict.retryAfterS || verdict.kind === 'served' ? verdict : IGNORED;
     if (isCurrent) breakers.record(permit.applicant, verdict, durationS, permit.isProbe, nowS);
     const advice = permit.trial ? controller.finish(permit.trial, lesson, nowS) : NO_ADVICE;
+    if (isFailure(verdict)) this.#writeOrder.fail(permit.applicant, nowS < advice.patientUntilS);
     const outcome = outcomeOf(verdict);
     if (isCurrent && outcome !== 'ignored' && !advice.excuses) {
       this.limiter.chargeBudget(nowS, permit.isRetry, outcome === 'success');
@@ -159,6 +162,11 @@ export class Gate {
       place.seat?.release();
     }
     this.drain();
+  }
+
+  /** No call need wait for this one any more. */
+  forget(applicant: Applicant): void {
+    if (this.#writeOrder.end(applicant)) this.drain();
   }
 
   /** Answers the waiting calls that can now be answered. Returns the limit of the valve that stops the rest, if one does. */
@@ -197,7 +205,10 @@ export class Gate {
 
   #obstacleOf(applicant: Applicant, sinceS: number, nowS: number): Obstacle | Refusal | undefined {
     const { breakers, controller } = this.#parts;
-    const obstacle = breakers.refusalOf(applicant, nowS) ?? controller.obstacleOf(applicant, nowS);
+    const obstacle =
+      breakers.refusalOf(applicant, nowS) ??
+      this.#writeOrder.obstacleOf(applicant, nowS) ??
+      controller.obstacleOf(applicant, nowS);
     if (obstacle?.answer !== 'wait' || !obstacle.certain) return obstacle;
     const givesUpAtS = Math.min(applicant.deadlineAtS, sinceS + applicant.settings.maxQueueWaitS);
     return nowS + obstacle.forS > givesUpAtS ? refusal('paused', obstacle.forS, obstacle.hold) : obstacle;
@@ -207,6 +218,7 @@ export class Gate {
     const { breakers, controller } = this.#parts;
     const isRetry = applicant.attempts > 0;
     this.limiter.reserve(isRetry);
+    this.#writeOrder.start(applicant, nowS);
     const isProbe = breakers.covers(applicant) && breakers.circuit.takeProbe(nowS);
     const trial = controller.start(applicant, nowS, waitedS, this.limiter.inFlight);
     return {

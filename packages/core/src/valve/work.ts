@@ -34,6 +34,8 @@ export interface Work {
   judge(ending: Ending, quick: boolean): Verdict | Promise<Verdict>;
   fallBack(fallback: NonNullable<CallSettings['fallback']>, ending: Ending): unknown;
 
+  /** What it changes, if a later change to the same thing must not overtake it. */
+  resource?(): string | undefined;
   statusOf?(ending: Ending): number | undefined;
   /** The longest pause that the server can make this work wait out. */
   longestPauseS?(): number;

@@ -3,47 +3,9 @@ import { CircuitBreakerException, createValveFetch, HttpStatusException, listVal
 import { repeat } from '../support/rig.ts';
 import { testClock } from '../support/test-clock.ts';
 import { rejection, stats } from './helpers.ts';
+import { AT_ONCE, as, ORIGIN, resultsOf, stage } from './stage.ts';
 
-const ORIGIN = 'https://a.test';
-const as = (user, init) => ({ ...init, headers: { authorization: `Bearer ${user}` } });
 const POST = { method: 'POST', body: 'x' };
-
-/** A client on a test clock. `answer` gives a status, or a status and headers, 20 ms after each request. */
-function stage(answer, options) {
-  const clock = testClock();
-  const seen = [];
-  const fetch = async (url, init = {}) => {
-    const request = { path: url.slice(ORIGIN.length), method: init.method ?? 'GET', atS: clock.now(), body: init.body };
-    request.user = init.headers?.authorization?.slice(7);
-    seen.push(request);
-    const [status, headers] = [answer(request)].flat();
-    request.status = status;
-    await clock.sleep(0.02);
-    if (status instanceof Error) throw status;
-    return new Response(null, { status, headers });
-  };
-  const api = createValveFetch({ fetch, clock, ...options });
-  /** Resolves with the status or the error's code, and with how long the call took. */
-  const start = (path, init) => {
-    const calledAtS = clock.now();
-    const end = (result, error) => ({ result, error, tookS: +(clock.now() - calledAtS).toFixed(3) });
-    return api(ORIGIN + path, init).then(
-      ({ status }) => end(status),
-      (error) => end(error.code ?? error.name, error),
-    );
-  };
-  const call = (path, init) => clock.until(start(path, init));
-  const together = (count, make) => clock.until(Promise.all(repeat(count, (index) => start(...make(index)))));
-  const inTurn = async (count, make) => {
-    const ends = [];
-    for (let index = 0; index < count; index++) ends.push(await call(...make(index)));
-    return ends;
-  };
-  return { api, clock, seen, start, call, together, inTurn };
-}
-
-const AT_ONCE = { result: 200, tookS: 0.02 };
-const resultsOf = (ends) => [...new Set(ends.map(({ result }) => result))];
 const graphql = (query) => ({ method: 'POST', body: JSON.stringify({ query }) });
 const rpc = (method) => ({ method: 'POST', body: JSON.stringify({ jsonrpc: '2.0', id: 1, method }) });
 

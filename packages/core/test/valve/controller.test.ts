@@ -25,6 +25,7 @@ function bench() {
     scope: () => ({ who, tags: ['GET', '/', `/${route}/`] }),
     calledAtS: 0,
     isRepeatable: () => true,
+    resource: () => undefined,
     longestPauseS: () => 60,
     chosenPatienceS: () => undefined,
   });

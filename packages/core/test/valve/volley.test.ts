@@ -65,9 +65,9 @@ test('the next takes twice as many waiting calls', () => {
   expect(fire(volleyAfter({ volley, waiting: 1 })).sent).toBe(3);
 });
 
-test('a call that a refusal would end takes no part', () => {
+test('a call on its last attempt takes no part, though a write that has only one does', () => {
   const volley = volleyAfter();
-  expect(admits(volley, call({ isRepeatable: () => false }))).toBe(false);
+  expect(admits(volley, call({ isRepeatable: () => false }))).toBe(true);
   expect(admits(volley, call({ settings: { maxRetryCount: 0 } }))).toBe(false);
   expect(admits(volley, call({ attempts: 1 }))).toBe(true);
 });

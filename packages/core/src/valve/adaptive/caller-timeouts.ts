@@ -1,4 +1,4 @@
-import type { Applicant, Obstacle } from '../admission.ts';
+import { type Applicant, type Obstacle, UNRANKED } from '../admission.ts';
 import { clamp } from './clamp.ts';
 
 /** Two calls were ended by the same timeout if their ages differ by at most this share. */
@@ -7,8 +7,6 @@ const MOST_TIMEOUTS = 8;
 const REMEMBERED_S = 60;
 /** An attempt needs this many typical attempts' time, within these shares of the timeout. */
 const NEEDED = { attempts: 3, least: 0.2, most: 0.9 };
-/** A siding claims no turn, and only time ends the wait in it. */
-const ASIDE = { goesFirst: () => false, turnsTaken: () => 0, isStale: () => false };
 
 interface Timeout {
   readonly afterS: number;
@@ -48,7 +46,14 @@ export class CallerTimeouts {
       if (nowS < dueAtS - neededS || nowS >= dueAtS + stepS) continue;
       // Rounded, which keeps the lanes few.
       const untilS = Math.ceil(dueAtS / stepS + 1) * stepS;
-      return { ...held, ...ASIDE, reason: 'paused', forS: untilS - nowS, lane: `until ${untilS}` };
+      return {
+        ...held,
+        ...UNRANKED,
+        reason: 'paused',
+        forS: untilS - nowS,
+        lane: `until ${untilS}`,
+        isStale: () => false,
+      };
     }
     return undefined;
   }

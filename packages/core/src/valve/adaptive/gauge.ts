@@ -75,7 +75,10 @@ export class Gauge {
 
   /** `trials` are the latest attempts in the scope. */
   survey(trials: readonly Trial[]): void {
-    this.#provenReqPerS = Math.max(this.#provenReqPerS, provenRateAmong(trials.filter(({ order }) => order > this.#disprovedOrder)));
+    this.#provenReqPerS = Math.max(
+      this.#provenReqPerS,
+      provenRateAmong(trials.filter(({ order }) => order > this.#disprovedOrder)),
+    );
   }
 
   refused({ retryAfterS }: Trial): void {

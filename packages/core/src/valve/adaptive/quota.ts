@@ -3,6 +3,7 @@ import type { Hold } from '../events.ts';
 import type { HoldExchange, SharedHold } from '../hold-exchange.ts';
 import { covers, routeScopeOf, type Scope, sameScope, withoutIds } from '../scope.ts';
 import { type Allowance, untilMoreS, type Verdict } from '../verdict.ts';
+import { Outstanding, SHORT_WINDOW_S } from './outstanding.ts';
 import type { Trial } from './trial.ts';
 import { Restraint } from './restraint.ts';
 
@@ -14,14 +15,13 @@ const MOST_BRANCHES = 100;
 const SAME_WINDOW_S = 1.5;
 /** After a reset one call goes ahead to read the new count. If it brings no news in this time, another may. */
 const SCOUTING_S = 1;
-/** In a window up to this long, a second of rounding costs enough to be worth the risk of one refusal. */
-const SHORT_WINDOW_S = 10;
+/** Some servers count only certain requests, such as those that fail. Others announce the count from before this one. */
+const TELLING_UNTOUCHED = 2;
 const TURNED_AWAY: Verdict = { kind: 'throttled', unhandled: true };
 
 /** Keeps to a quota that the server announces, so that calls wait for its reset instead of being refused. */
 export class Quota extends Restraint {
-  /** Attempts that the server may have yet to count. */
-  readonly #inFlight = new Set<Trial>();
+  readonly #outstanding: Outstanding;
   /** The first steps below the scope whose answers have announced this quota. */
   readonly #branches = new Set<string>();
   readonly #exchange: HoldExchange | undefined;
@@ -38,6 +38,8 @@ export class Quota extends Restraint {
   /** How long the latest window would then be. */
   #windowS = 0;
   #wasRefusedAtReset = false;
+  /** The answers in a row that have said that nothing is spent. */
+  #untouched = 0;
 
   constructor(
     scope: Scope,
@@ -48,7 +50,7 @@ export class Quota extends Restraint {
   ) {
     super(scope, MOST_MISTAKES, nowS);
     this.#exchange = exchange;
-    for (const trial of earlier) if (!trial.kind) this.#inFlight.add(trial);
+    this.#outstanding = new Outstanding(earlier);
     this.#allowance = allowance;
     this.#remaining = allowance.remaining;
     this.#resetsAtS = nowS + untilMoreS(allowance);
@@ -76,8 +78,10 @@ export class Quota extends Restraint {
   }
 
   check(applicant: Applicant, nowS: number): Wait | undefined {
+    if (this.#untouched >= TELLING_UNTOUCHED) return undefined;
+    this.#outstanding.age(this.#allowance, nowS);
     if (nowS >= this.#resetFor(applicant)) this.#renew(nowS);
-    const hasRoom = this.#isHearsay || this.#remaining > this.#inFlight.size;
+    const hasRoom = this.#isHearsay || this.#hasRoom(nowS);
     const forS = hasRoom ? (this.#exchange?.turnUnder(this.#shared())?.forS ?? 0) : this.#resetFor(applicant) - nowS;
     if (hasRoom && forS === Infinity) return { answer: 'wait', reason: 'share', forS };
     if (!forS || forS > applicant.longestPauseS()) return undefined;
@@ -86,7 +90,7 @@ export class Quota extends Restraint {
   }
 
   start(trial: Trial): void {
-    this.#inFlight.add(trial);
+    this.#outstanding.add(trial);
     const onVerdict = this.#exchange?.takeTurn(this.#shared());
     if (onVerdict) trial.onEnd(onVerdict);
   }
@@ -100,12 +104,14 @@ export class Quota extends Restraint {
   /** Learns from any attempt that has ended, with what its answer announced of this quota. */
   finish(trial: Trial, allowance: Allowance | undefined, wasServed: boolean): void {
     const scope = trial.scope!;
-    const wasCounted = this.#inFlight.delete(trial);
+    const wasCounted = this.#outstanding.delete(trial);
     if (!covers(this.scope, scope)) return;
     this.revise();
     if (allowance) {
       this.#include(scope, !wasCounted && this.bystanders.isSpared(scope));
       this.#wasRefusedAtReset ||= this.#isGuess && !wasServed;
+      this.#untouched = wasServed && allowance.remaining === allowance.limit ? this.#untouched + 1 : 0;
+      this.#outstanding.noteAnswer(trial, allowance);
       this.#noteOpening(allowance, trial.endedAtS);
       this.#read(allowance, trial);
     } else if (!wasCounted) this.bystanders.acquit();
@@ -121,6 +127,13 @@ export class Quota extends Restraint {
   holdsAt(nowS: number): Hold[] {
     const forS = this.#resetsAtS - nowS;
     return forS > 0 && this.#remaining < Infinity ? [this.#describe(forS, this.#remaining)] : [];
+  }
+
+  #hasRoom(nowS: number): boolean {
+    const outstanding = this.#outstanding;
+    return (
+      this.#remaining > 0 && (this.#remaining > outstanding.size || outstanding.keepToRateOf(this.#allowance, nowS))
+    );
   }
 
   #describe(forS: number, remaining: number): Hold {
@@ -181,9 +194,9 @@ export class Quota extends Restraint {
   /** A quota that was spent a moment ago may have come back only in part. One that was not, or long ago, is whole. */
   #renew(nowS: number): void {
     const { limit = Infinity, resetS } = this.#allowance;
-    const wasSpent = this.#remaining <= this.#inFlight.size;
+    const wasSpent = this.#remaining <= this.#outstanding.size;
     const isWhole = !wasSpent || nowS > this.#readAtS + resetS + SCOUTING_S;
-    this.#remaining = isWhole && !(wasSpent && this.#isGuess) ? limit : this.#inFlight.size + 1;
+    this.#remaining = isWhole && !(wasSpent && this.#isGuess) ? limit : this.#outstanding.size + 1;
     this.#resetsAtS = nowS + SCOUTING_S;
     this.#mayResetAtS = Infinity;
     this.#isGuess = true;

@@ -295,7 +295,9 @@ export class Remedy extends Restraint {
   }
 
   #checkOutage(outage: Outage, applicant: Applicant, nowS: number): Wait | Refusal | undefined {
-    const turn = this.#breaker.turnOf(applicant, this.bystanders.isUntried(applicant.scope()), outage, nowS);
+    // A write may have been kept from trying by an earlier one, which failed for its body alone.
+    const isUntried = this.bystanders.isUntried(applicant.scope()) || (!applicant.attempts && !!applicant.resource());
+    const turn = this.#breaker.turnOf(applicant, isUntried, outage, nowS);
     if (turn === 'go') return undefined;
     const hold = this.#outageHold(outage, nowS);
     if (!turn.waits) return refusal('circuit', turn.untilS - nowS, hold, this.#lastFailure);

@@ -1,0 +1,82 @@
+import { type Applicant, type Obstacle, UNRANKED } from './admission.ts';
+import { describeScope } from './scope.ts';
+
+/** More writes than this to one resource are no versions of one thing, and each waits only for these. */
+const LONGEST_LINE = 16;
+/** An attempt in flight has this head start, so that one that hangs holds up no other for long. */
+const HEAD_START_S = 1;
+
+interface Place {
+  readonly applicant: Applicant;
+  /** It was waiting out an outage when it last failed. */
+  isPatient: boolean;
+  /** Until when later writes wait for it. */
+  untilS: number;
+}
+
+/**
+ * A write that waits out an outage is sent long after it was made. If a later write to the same resource got through
+ * first, the old one would undo it. So later ones wait their turn. There is a line only while one of its calls is live.
+ */
+export class WriteOrder {
+  readonly #lines = new Map<string | undefined, Place[]>();
+
+  /** The earlier write that this call has to wait for, if there is one. */
+  obstacleOf(applicant: Applicant, nowS: number): Obstacle | undefined {
+    const line = this.#lineOf(applicant);
+    const earlier = line?.filter((place) => place.applicant.id < applicant.id && nowS < place.untilS).at(-1);
+    if (!earlier || applicant.chosenPatienceS() === 0) return undefined;
+    // Once the outage's own are through, the line takes no more, or else a busy resource would never be rid of it.
+    if (line!.some(({ isPatient }) => isPatient)) this.#join(applicant);
+    const { untilS } = earlier;
+    return {
+      ...UNRANKED,
+      answer: 'wait',
+      reason: 'paused',
+      forS: Math.min(untilS - nowS, HEAD_START_S),
+      hold: { kind: 'stall', scope: describeScope(applicant.scope()), reason: 'an earlier write to this URL' },
+      lane: `after ${earlier.applicant.id}`,
+      isStale: () => earlier.untilS !== untilS,
+    };
+  }
+
+  start(applicant: Applicant, nowS: number): void {
+    const place = this.#placeOf(applicant);
+    if (place) place.untilS = nowS + HEAD_START_S;
+  }
+
+  /** An attempt has failed. */
+  fail(applicant: Applicant, isPatient: boolean): void {
+    if (isPatient) this.#join(applicant);
+    const place = this.#placeOf(applicant);
+    if (place) Object.assign(place, { isPatient, untilS: Infinity });
+  }
+
+  /** A call has ended. Returns whether others may have been waiting for it. */
+  end(applicant: Applicant): boolean {
+    const place = this.#placeOf(applicant);
+    if (!place) return false;
+    const line = this.#lineOf(applicant)!;
+    place.untilS = -Infinity;
+    line.splice(line.indexOf(place), 1);
+    if (!line.length) this.#lines.delete(applicant.resource());
+    return true;
+  }
+
+  #lineOf(applicant: Applicant): Place[] | undefined {
+    return this.#lines.size ? this.#lines.get(applicant.resource()) : undefined;
+  }
+
+  #placeOf(applicant: Applicant): Place | undefined {
+    return this.#lineOf(applicant)?.find((place) => place.applicant === applicant);
+  }
+
+  #join(applicant: Applicant): void {
+    const resource = applicant.resource();
+    const line = this.#lineOf(applicant) ?? [];
+    if (!resource || line.length >= LONGEST_LINE || this.#placeOf(applicant)) return;
+    line.push({ applicant, isPatient: false, untilS: Infinity });
+    line.sort((one, other) => one.applicant.id - other.applicant.id);
+    this.#lines.set(resource, line);
+  }
+}
