@@ -36,6 +36,16 @@ const ACCEPTED_AFTER_S = 1;
 /** How long a caller is willing to wait out an outage. */
 export type Temper = Pick<Applicant, 'chosenPatienceS'> & { readonly settings: { readonly patienceS: number } };
 
+/**
+ * The failures in a row that chance would not give. It shows in attempts that went at a pace or straight after a success,
+ * where the others may belong to a burst or an earlier outage. `trials` are oldest first.
+ */
+function tellingRunAfter(trials: readonly Trial[], pacedAfterOrder: number): number {
+  const fair = trials.filter(({ order }, at) => order > pacedAfterOrder || trials[at - 1]?.isServed);
+  const failed = fair.filter(({ isAccepted }) => !isAccepted);
+  return Math.min(tellingRun(failed.length / (fair.length + 1)), LONGEST_CHANCE_RUN);
+}
+
 /** A time in which nothing in one scope gets through. It spaces the probes, and knows who has waited long enough. */
 export class Outage {
   readonly #trouble: Trouble;
@@ -53,7 +63,7 @@ export class Outage {
   readonly #witnesses = new Set<number>();
   /** A slow pace can stretch a chance run of failures over a caller's whole patience, so its time does not count. */
   readonly #pacedUntilS: number;
-  /** Where many attempts fail even at a pace, a few failed probes are no sign that the server is gone. */
+  /** On a flaky server, a few failed probes are no sign that it is gone. */
   readonly #leastFailures: number;
   #scopeHasWorked: boolean;
   #sinceS: number;
@@ -83,9 +93,10 @@ export class Outage {
     this.#countsAttempts = sameScope(scope, newest.scope!) || !history.servedOrder;
     this.#sinceS = Math.min(...run.map((trial) => trial.endedAtS));
     this.#pacedUntilS = newest.order > pacedAfterOrder ? newest.endedAtS : -Infinity;
-    const paced = earlier.filter(({ order }) => order > pacedAfterOrder && order < this.#firstOrder);
-    const failed = paced.filter(({ isAccepted }) => !isAccepted);
-    this.#leastFailures = Math.min(tellingRun(failed.length / (paced.length + 1)), LONGEST_CHANCE_RUN);
+    this.#leastFailures = tellingRunAfter(
+      earlier.filter(({ order }) => order < this.#firstOrder),
+      pacedAfterOrder,
+    );
     this.#failures = run.length;
     this.#failedAtS = newest.endedAtS;
     this.#failureTookS = newest.tookS;
@@ -187,7 +198,7 @@ export class Outage {
     const isOverdue = untilS <= this.#failedAtS && !this.hasOutlasted(applicant);
     const isDoubtful = isOverdue || (!this.#countsAttempts && this.#witnesses.size <= FEW_WITNESSES);
     const gapS =
-      this.isPoorProbe(applicant) && !isOverdue
+      this.isPoorProbe(applicant) && !isOverdue && this.#failures >= this.#leastFailures
         ? clamp(RISKY_GAP_S.least, RISKY_GAP_S.share * this.ageS, RISKY_GAP_S.most)
         : clamp(shortestS, isDoubtful ? 0 : GAP_SHARE * this.ageS, longestS);
     // The last one goes as patience ends.
