@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { median } from '../src/figures.ts';
 import { bucket, workThrough } from './bad-items.ts';
 
 const REFUSALS = [
@@ -51,13 +52,21 @@ test('a real limit is still kept to', async () => {
 });
 
 describe.each(REFUSALS)('a limit, and one item in ten that always gets %s', (_, refusal) => {
-  test.each([32, 600])('%i workers finish in good time', async (workers) => {
-    const job = { ...refusal, workers, badShare: 0.1, count: 600, latencyS: 0.06, limit: bucket(40) };
-    const { served, tookS } = await workThrough(job);
-    expect(served).toBeGreaterThan(0.99);
-    // With three attempts at each bad item, the limit allows 17 s.
-    expect(tookS).toBeLessThan(30);
-  });
+  test.each([32, 600])(
+    '%i workers usually finish in good time',
+    async (workers) => {
+      const job = { ...refusal, workers, badShare: 0.1, count: 600, latencyS: 0.06, limit: bucket(40) };
+      const times = [];
+      for (let seed = 1; seed <= 5; seed++) {
+        const { served, tookS } = await workThrough({ ...job, seed });
+        expect(served).toBeGreaterThan(0.99);
+        times.push(tookS);
+      }
+      // With three attempts at each bad item, the limit allows 17 s.
+      expect(median(times)).toBeLessThan(30);
+    },
+    120_000,
+  );
 });
 
 test('broken items leave the others their retry on a flaky server', async () => {

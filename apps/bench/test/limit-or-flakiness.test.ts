@@ -57,3 +57,18 @@ test('a limit with no burst is not used less with each cut', async () => {
   expect(served).toBe(1);
   expect(tookS).toBeLessThan(1.4 * (300 / 3));
 });
+
+test('a small pool that slows itself down at a limit does not take its refusals for flakiness', async () => {
+  const job = { status: 503, count: 800, workers: 8, latencyS: 0.05, limit: bucket(50, 3) };
+  const { served, requestsPerCall } = await onAverage(job);
+  expect(served).toBeGreaterThan(0.999);
+  expect(requestsPerCall).toBeLessThan(1.2);
+}, 120_000);
+
+test('a pace does not sink ever lower where a limit meets random 429s', async () => {
+  const job = { status: 429, count: 300, workers: 8, limit: bucket(10, 5), flaky: 0.4, refusalS: 0.004 };
+  const times = [];
+  for (let seed = 1; seed <= 20; seed++) times.push((await workThrough({ ...job, seed })).tookS);
+  // The limit counts the random failures too, and allows 50 s.
+  expect(Math.max(...times)).toBeLessThan(250);
+}, 120_000);

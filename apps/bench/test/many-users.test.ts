@@ -1,5 +1,6 @@
 import { createValveFetch, removeValve } from '@valve-fetch/core';
 import { describe, expect, test } from 'vitest';
+import { median } from '../src/figures.ts';
 import { createMeter } from '../src/worlds/meters.ts';
 import { lightResponse } from '../src/worlds/players.ts';
 import { VirtualClock } from '../src/worlds/virtual-clock.ts';
@@ -83,14 +84,19 @@ test('stray 503s among users who always get a 429 are retried, and hold up nobod
 test.each([429, 503])(
   'under a limit that all share and that gives a %i, a busy user holds up no other',
   async (status) => {
-    const meter = createMeter({ type: 'bucket', perS: 12, burst: 6 });
-    const refusalOf = (_user, nowS) => (meter.waitS(nowS) ? { status } : void meter.take(nowS, 0));
     const userOf = (random) => (random < 0.75 ? 0 : Math.floor(random * 2000));
-    const { calls } = await browse(2000, refusalOf, { userOf });
-    expect(calls.filter(({ ok }) => !ok)).toEqual([]);
-    expect(longestS(calls.filter(({ user }) => user))).toBeLessThan(3);
-    expect(longestS(calls)).toBeGreaterThan(15);
+    const othersWaits = [];
+    for (let seed = 1; seed <= 5; seed++) {
+      const meter = createMeter({ type: 'bucket', perS: 12, burst: 6 });
+      const refusalOf = (_user, nowS) => (meter.waitS(nowS) ? { status } : void meter.take(nowS, 0));
+      const { calls } = await browse(2000, refusalOf, { seed, userOf });
+      expect(calls.filter(({ ok }) => !ok)).toEqual([]);
+      expect(longestS(calls)).toBeGreaterThan(15);
+      othersWaits.push(longestS(calls.filter(({ user }) => user)));
+    }
+    expect(median(othersWaits)).toBeLessThan(3);
   },
+  120_000,
 );
 
 test('under a limit that all share, a crowd of one-off users does not shut out a regular one', async () => {

@@ -314,6 +314,45 @@ describe('a short window whose reset is a whole second of the clock', () => {
   });
 });
 
+describe('a quota of ten a second on a slow server', () => {
+  const item = (index) => [`/items/${index}`];
+  function tenASecond() {
+    let window = { endS: 0 };
+    return ({ atS }) => {
+      if (atS >= window.endS) window = { endS: atS + 1, left: 10 };
+      const status = window.left-- > 0 ? 200 : 429;
+      return [status, { ratelimit: `limit=10, remaining=${Math.max(0, window.left)}, reset=1` }];
+    };
+  }
+
+  test.each([0.8, 3])('holds up no traffic that is under it, when answers take %f s', async (latencyS) => {
+    const ends = await stage(tenASecond(), { latencyS }).steadily(70, 1 / 7, item);
+    expect(ends).toEqual(Array(70).fill({ result: 200, tookS: latencyS }));
+  });
+
+  test('is still kept to by a burst', async () => {
+    const { call, together, seen } = stage(tenASecond(), { latencyS: 0.8 });
+    await call('/items/0');
+    expect(resultsOf(await together(60, item))).toEqual([200]);
+    expect(seen).toHaveLength(61);
+  });
+});
+
+test('a quota that successes do not count down is no limit on concurrency', async () => {
+  const { inTurn, together } = stage(() => [200, { ratelimit: 'limit=3, remaining=3, reset=60' }]);
+  await inTurn(2, (index) => [`/items/${index}`]);
+  expect(await together(15, (index) => [`/items/${index}`])).toEqual(Array(15).fill(AT_ONCE));
+});
+
+test('writes that cannot be repeated hardly wait on a server that fails a third of them', async () => {
+  let slow = 0;
+  for (let run = 0; run < 10; run++) {
+    const { clock, steadily } = stage(() => (clock.random() < 1 / 3 ? 502 : 200), { seed: run + 1 });
+    slow += (await steadily(200, 1 / 8, () => ['/graphql', POST])).filter(({ tookS }) => tookS > 1).length;
+  }
+  expect(slow).toBeLessThan(0.1 * 2000);
+});
+
 test('writes that fail a few times by chance do not wait long past their patience', async () => {
   let failuresLeft = 0;
   const { inTurn, call } = stage(({ method }) => (method === 'POST' && failuresLeft-- > 0 ? 503 : 200));

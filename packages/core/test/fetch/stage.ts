@@ -5,9 +5,9 @@ import { testClock } from '../support/test-clock.ts';
 export const ORIGIN = 'https://a.test';
 export const as = (user, init) => ({ ...init, headers: { authorization: `Bearer ${user}` } });
 
-/** A client on a test clock. `answer` gives a status, or a status and headers, 20 ms after each request. */
-export function stage(answer, options) {
-  const clock = testClock();
+/** A client on a test clock. `answer` gives a status, or a status and headers, `latencyS` after each request. */
+export function stage(answer, { latencyS = 0.02, seed = undefined, ...options } = {}) {
+  const clock = testClock(seed);
   const seen = [];
   const fetch = async (url, init = {}) => {
     const request = { path: url.slice(ORIGIN.length), method: init.method ?? 'GET', atS: clock.now(), body: init.body };
@@ -15,7 +15,7 @@ export function stage(answer, options) {
     seen.push(request);
     const [status, headers] = [answer(request)].flat();
     request.status = status;
-    await clock.sleep(0.02);
+    await clock.sleep(latencyS);
     if (status instanceof Error) throw status;
     return new Response(null, { status, headers });
   };
@@ -36,7 +36,10 @@ export function stage(answer, options) {
     for (let index = 0; index < count; index++) ends.push(await call(...make(index)));
     return ends;
   };
-  return { api, clock, seen, start, call, together, inTurn };
+  /** Makes calls `gapS` apart, without waiting for their answers. */
+  const steadily = (count, gapS, make) =>
+    clock.until(Promise.all(repeat(count, (index) => clock.sleep(index * gapS).then(() => start(...make(index))))));
+  return { api, clock, seen, start, call, together, inTurn, steadily };
 }
 
 export const AT_ONCE = { result: 200, tookS: 0.02 };

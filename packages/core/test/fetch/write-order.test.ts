@@ -8,16 +8,6 @@ const restart =
     atS > 0.5 && atS < 0.5 + forS ? 502 : 200;
 const appliedIn = (seen) => seen.filter(({ status }) => status === 200).map(({ body }) => body);
 
-/** Makes calls `gapS` apart, without waiting for their answers. */
-async function steadily({ clock, start }, count, gapS, make) {
-  const calls = [];
-  for (let nth = 0; nth < count; nth++) {
-    calls.push(start(...make(nth)));
-    await clock.until(clock.sleep(gapS));
-  }
-  return clock.until(Promise.all(calls));
-}
-
 /** A write to /docs/1 is waiting out what looks like an outage. */
 async function behindStuckWrite() {
   const scene = stage(({ body }) => (body === 'stuck' ? 502 : 200));
@@ -37,13 +27,13 @@ test.each([
 ])('versions that are saved %f s apart through a restart of %f s land in order', async (gapS, forS) => {
   const scene = stage(restart(forS));
   const count = Math.ceil((forS + 1) / gapS) + 1;
-  expect(resultsOf(await steadily(scene, count, gapS, (nth) => ['/docs/1', put(nth)]))).toEqual([200]);
+  expect(resultsOf(await scene.steadily(count, gapS, (nth) => ['/docs/1', put(nth)]))).toEqual([200]);
   expect(appliedIn(scene.seen)).toEqual(Array.from({ length: count }, (_, nth) => `${nth}`));
 });
 
 test('a PUT that waited does not bring back what a later DELETE removed', async () => {
   const scene = stage(restart(2.4));
-  await steadily(scene, 3, 1.5, (nth) => ['/docs/1', nth < 2 ? put(nth) : { method: 'DELETE' }]);
+  await scene.steadily(3, 1.5, (nth) => ['/docs/1', nth < 2 ? put(nth) : { method: 'DELETE' }]);
   expect(scene.seen.at(-1)).toMatchObject({ method: 'DELETE', status: 200 });
 });
 
@@ -58,7 +48,7 @@ test.each([
 
 test('a write that can never succeed costs later ones its patience, but loses none of them', async () => {
   const scene = await behindStuckWrite();
-  const ends = await steadily(scene, 8, 0.5, (nth) => ['/docs/1', put(nth + 1)]);
+  const ends = await scene.steadily(8, 0.5, (nth) => ['/docs/1', put(nth + 1)]);
   expect([(await scene.stuck).result, ...resultsOf(ends)]).toEqual([502, 200]);
   expect(ends[0].tookS).toBeLessThan(5);
 });

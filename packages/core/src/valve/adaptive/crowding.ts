@@ -7,6 +7,8 @@ import type { Trial } from './trial.ts';
 const REST = { longestS: 0.5, shortestS: 0.001 };
 /** How many attempts are compared, and how many of them must have been refused, and served. */
 const COMPARED = { attempts: 128, refusals: 8, successes: 10 };
+/** Where all had the same load, rounding must not tell them apart. */
+const LEAST_EXCESS = 1e-6;
 
 const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 
@@ -54,5 +56,5 @@ function areRefusalsLoaded(compared: readonly Trial[], loadOf: (trial: Trial) =>
   const excess = meanOf(all.filter((_, at) => !compared[at]!.isServed)) - usual;
   // That of the mean of as many attempts, drawn at random.
   const variance = meanOf(all.map((load) => (load - usual) ** 2)) * (1 / refusals - 1 / compared.length);
-  return excess > Math.sqrt(2 * CONVINCING * variance);
+  return excess > Math.max(LEAST_EXCESS, Math.sqrt(2 * CONVINCING * variance));
 }
