@@ -59,7 +59,7 @@ test('a limit with no burst is not used less with each cut', async () => {
 });
 
 test('a small pool that slows itself down at a limit does not take its refusals for flakiness', async () => {
-  const job = { status: 503, count: 800, workers: 8, latencyS: 0.05, limit: bucket(50, 3) };
+  const job = { status: 503, count: 800, workers: 4, latencyS: 0.1, limit: bucket(20, 2) };
   const { served, requestsPerCall } = await onAverage(job);
   expect(served).toBeGreaterThan(0.999);
   expect(requestsPerCall).toBeLessThan(1.2);

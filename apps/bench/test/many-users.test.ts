@@ -86,7 +86,7 @@ test.each([429, 503])(
   async (status) => {
     const userOf = (random) => (random < 0.75 ? 0 : Math.floor(random * 2000));
     const othersWaits = [];
-    for (let seed = 1; seed <= 5; seed++) {
+    for (let seed = 1; seed <= 9; seed++) {
       const meter = createMeter({ type: 'bucket', perS: 12, burst: 6 });
       const refusalOf = (_user, nowS) => (meter.waitS(nowS) ? { status } : void meter.take(nowS, 0));
       const { calls } = await browse(2000, refusalOf, { seed, userOf });

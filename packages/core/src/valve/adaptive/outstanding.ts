@@ -45,9 +45,9 @@ export class Outstanding {
     }
   }
 
-  /** Whether they were sent at no more than the quota's own rate, at which they alone cannot use it up. */
-  keepToRateOf({ limit = 0, refills }: Allowance, nowS: number): boolean {
-    if (refills || this.#hasBeenRefused || this.#windowS > SHORT_WINDOW_S) return false;
+  /** Whether something is left, and they were sent at no more than the quota's own rate, which cannot use it up. */
+  keepToRateOf({ remaining, limit = 0, refills }: Allowance, nowS: number): boolean {
+    if (!remaining || refills || this.#hasBeenRefused || this.#windowS > SHORT_WINDOW_S) return false;
     const [oldest] = this.#trials;
     const leastWindowS = Math.max(LEAST_WINDOW_S, Math.ceil(this.#windowS) - 1);
     return !oldest || this.size * leastWindowS <= limit * (nowS - oldest.startedAtS);

@@ -81,7 +81,9 @@ export class Quota extends Restraint {
     if (this.#untouched >= TELLING_UNTOUCHED) return undefined;
     this.#outstanding.age(this.#allowance, nowS);
     if (nowS >= this.#resetFor(applicant)) this.#renew(nowS);
-    const hasRoom = this.#isHearsay || this.#hasRoom(nowS);
+    // A call that has had to wait is part of more traffic than the attempts in flight show.
+    const isHarmless = applicant.calledAtS === nowS && this.#outstanding.keepToRateOf(this.#allowance, nowS);
+    const hasRoom = this.#isHearsay || this.#remaining > this.#outstanding.size || isHarmless;
     const forS = hasRoom ? (this.#exchange?.turnUnder(this.#shared())?.forS ?? 0) : this.#resetFor(applicant) - nowS;
     if (hasRoom && forS === Infinity) return { answer: 'wait', reason: 'share', forS };
     if (!forS || forS > applicant.longestPauseS()) return undefined;
@@ -127,13 +129,6 @@ export class Quota extends Restraint {
   holdsAt(nowS: number): Hold[] {
     const forS = this.#resetsAtS - nowS;
     return forS > 0 && this.#remaining < Infinity ? [this.#describe(forS, this.#remaining)] : [];
-  }
-
-  #hasRoom(nowS: number): boolean {
-    const outstanding = this.#outstanding;
-    return (
-      this.#remaining > 0 && (this.#remaining > outstanding.size || outstanding.keepToRateOf(this.#allowance, nowS))
-    );
   }
 
   #describe(forS: number, remaining: number): Hold {
