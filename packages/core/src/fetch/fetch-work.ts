@@ -14,7 +14,7 @@ import type { RequestSettings } from './options.ts';
 import type { Outgoing } from './outgoing.ts';
 import { pageIsLeaving } from './page.ts';
 import { sortRejection } from './rejections.ts';
-import { operationIn, scopeOf } from './request-scope.ts';
+import { contentOf, operationIn, scopeOf } from './request-scope.ts';
 import { labelOf, queryNamesOf } from './request.ts';
 import { discardResponse, followBody, hasBodyToWatch } from './response.ts';
 import { markUsed, type PooledValve } from './valve-pool.ts';
@@ -82,6 +82,10 @@ export class FetchWork implements Work {
   resource(): string | undefined {
     const { method, url } = this.#outgoing;
     return REWRITING.test(method) ? `${this.scope().who} ${url}` : undefined;
+  }
+
+  content(): string | undefined {
+    return contentOf(this.#outgoing.init?.body);
   }
 
   perform(attempt: Attempt): unknown {

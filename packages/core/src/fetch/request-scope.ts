@@ -56,14 +56,23 @@ function whoIn(headers: HeadersInit | undefined, query: string, hash: Hash): str
   return found.length ? hash(found.sort().join('\n')) : '';
 }
 
+function endsOf(body: string): string {
+  const isLong = body.length > 2 * SEARCHED_CHARACTERS;
+  return isLong ? body.slice(0, SEARCHED_CHARACTERS) + body.slice(-SEARCHED_CHARACTERS) : body;
+}
+
+/** Tells bodies of text apart. It is no part of a scope, so that not even a hash of a password reaches a shared store. */
+export function contentOf(body: unknown): string | undefined {
+  return typeof body === 'string' || body instanceof URLSearchParams ? localHash(endsOf(`${body}`)) : undefined;
+}
+
 export function operationIn(body: unknown): string | undefined {
   if (body instanceof Uint8Array && globalThis.TextDecoder) {
     const ends = [body.subarray(0, SEARCHED_CHARACTERS), body.subarray(-SEARCHED_CHARACTERS)];
     return operationIn(ends.map((end) => new TextDecoder().decode(end)).join(''));
   }
   if (typeof body !== 'string') return undefined;
-  const isLong = body.length > 2 * SEARCHED_CHARACTERS;
-  const text = isLong ? body.slice(0, SEARCHED_CHARACTERS) + body.slice(-SEARCHED_CHARACTERS) : body;
+  const text = endsOf(body);
   const patterns = text.includes('"jsonrpc"') ? [RPC_METHOD] : OPERATIONS;
   return patterns.map((pattern) => pattern.exec(text)?.[1]).find(Boolean);
 }

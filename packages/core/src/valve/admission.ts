@@ -20,6 +20,8 @@ export interface Applicant {
   scope(): Scope;
   /** What it changes, if a later change to the same thing must not overtake it. */
   resource(): string | undefined;
+  /** A hash of what it sends beyond its scope, where that is known. */
+  content(): string | undefined;
   /** Whether it could be tried again, should an attempt fail in this way, or in any. */
   isRepeatable(failure?: Verdict): boolean;
   /** The longest pause that a server can make it wait out. */

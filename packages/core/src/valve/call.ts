@@ -396,6 +396,10 @@ export class Call implements Applicant, Dependant {
     return this.#work.resource?.();
   }
 
+  content(): string | undefined {
+    return this.#work.content?.();
+  }
+
   isRepeatable(failure?: Verdict): boolean {
     return !this.#work.objectionToRepeat?.(failure, false);
   }

@@ -36,6 +36,8 @@ export interface Work {
 
   /** What it changes, if a later change to the same thing must not overtake it. */
   resource?(): string | undefined;
+  /** A hash of what it sends beyond its scope, where that is known. */
+  content?(): string | undefined;
   statusOf?(ending: Ending): number | undefined;
   /** The longest pause that the server can make this work wait out. */
   longestPauseS?(): number;

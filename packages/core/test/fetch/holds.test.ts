@@ -110,6 +110,29 @@ describe('Retry-After', () => {
     expect(stats().holds).toEqual([]);
   });
 
+  describe('for one body', () => {
+    const sms = (to) => ['/otp', { method: 'POST', body: JSON.stringify({ to }) }];
+    async function afterRefusing(...blocked) {
+      const scene = stage(({ body }) => (body.includes('blocked') ? [429, { 'retry-after': '30' }] : 200));
+      for (const to of blocked) {
+        scene.start(...sms(to));
+        await scene.clock.advance(0.1);
+      }
+      return scene;
+    }
+
+    test('holds that body, and no other', async () => {
+      const { call, seen } = await afterRefusing('blocked', 'blocked');
+      expect(seen).toHaveLength(1);
+      expect(await call(...sms('other'))).toMatchObject(AT_ONCE);
+    });
+
+    test('holds all once a second body is refused too', async () => {
+      const { call } = await afterRefusing('blocked', 'also blocked');
+      expect((await call(...sms('other'))).tookS).toBeGreaterThan(29);
+    });
+  });
+
   test('told twice with nothing served between, a call returns the 429', async () => {
     const { call, seen } = stage(() => [429, { 'retry-after': '60' }]);
     expect([await call('/login', POST), seen.length]).toMatchObject([{ result: 429, tookS: 60.04 }, 2]);

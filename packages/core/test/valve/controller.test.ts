@@ -26,6 +26,7 @@ function bench() {
     calledAtS: 0,
     isRepeatable: () => true,
     resource: () => undefined,
+    content: () => undefined,
     longestPauseS: () => 60,
     chosenPatienceS: () => undefined,
   });

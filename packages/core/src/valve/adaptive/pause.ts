@@ -1,3 +1,4 @@
+import type { Applicant } from '../admission.ts';
 import type { Trial } from './trial.ts';
 
 /** Lone refusals that pause others. A server that sends them at random would otherwise be paused most of the time. */
@@ -34,6 +35,8 @@ export class Pause {
   #lone = 0;
   #longestS = 0;
   #doubtedAtS = Infinity;
+  /** The one body that has been refused, if it is for that alone. */
+  #content: string | undefined;
 
   get untilS(): number {
     return this.#untilS;
@@ -63,6 +66,16 @@ export class Pause {
   /** When a call that will not wait out the rest may test whether the pause still stands. */
   testableAtS(longestPauseS: number): number {
     return this.#triedAtS + longestPauseS;
+  }
+
+  /** A limit on logins or messages is often by the account or the recipient that the body names. */
+  spares(applicant: Applicant): boolean {
+    return this.#content !== undefined && this.#content !== applicant.content();
+  }
+
+  /** Comes before `extend`. A refusal of any other body, or of none, makes the pause one for all. */
+  noteContent(content: string | undefined, nowS: number): void {
+    this.#content = nowS >= this.#untilS || content === this.#content ? content : undefined;
   }
 
   /** Returns whether this is news. Another process's word is `believedForS`, unless we have had our own. */

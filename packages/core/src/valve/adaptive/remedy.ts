@@ -231,6 +231,7 @@ export class Remedy extends Restraint {
     this.#pauseReason = reason;
     if (culprit) this.bystanders.blame(culprit, false);
     else this.bystanders.spareNobody();
+    this.#pause.noteContent(undefined, nowS);
     // It counts as a lone refusal, or else a fleet would pause for stray ones as often as all its processes together.
     const isNews = this.#pause.extend(forS, nowS, this.#history.sent + 1, true, believedForS);
     if (isNews) this.#surroundings.onPause(forS, reason, routeOf(this.scope));
@@ -285,7 +286,7 @@ export class Remedy extends Restraint {
   #checkPause(applicant: Applicant, nowS: number): Wait | Refusal | undefined {
     const forS = this.#pause.untilS - nowS;
     const believedForS = this.#pause.doubtedAtS - nowS;
-    if (forS <= 0 || believedForS <= 0) return undefined;
+    if (forS <= 0 || believedForS <= 0 || this.#pause.spares(applicant)) return undefined;
     const hold = this.#pauseHold(nowS);
     const longestS = applicant.longestPauseS();
     if (!this.#breaker.isClosed && this.#outage?.hasKeptWaiting(applicant)) return refusal('paused', forS, hold);
@@ -386,6 +387,7 @@ export class Remedy extends Restraint {
     this.keepUntil(endedAtS + retryAfterS);
     this.bystanders.riskUsers((retryAfterS - 1) / WAIT_PER_USER_S);
     const wasPaused = endedAtS < this.#pause.untilS;
+    this.#pause.noteContent(this.isActing ? undefined : trial.content, endedAtS);
     if (!this.#pause.extend(retryAfterS, endedAtS, order, isLone)) return;
     // Nobody waits out a longer one, so it holds only until the next probe.
     const forS = Math.min(retryAfterS, trial.longestPauseS);

@@ -46,6 +46,7 @@ export class Trial {
   #endedAtS = Infinity;
   #retryAfterS = 0;
   #longestPauseS = Infinity;
+  #content: string | undefined;
   #onEnd: ((verdict: Verdict) => void)[] | undefined;
 
   constructor(applicant: Applicant, order: number, startedAtS: number, load: number, setback?: Setback) {
@@ -146,6 +147,11 @@ export class Trial {
     return this.#longestPauseS;
   }
 
+  /** A hash of what it sent, if it was asked to wait. */
+  get content(): string | undefined {
+    return this.#content;
+  }
+
   isIn(scope: Scope): boolean {
     const own = this.scope;
     return !!own && covers(scope, own);
@@ -175,7 +181,10 @@ export class Trial {
   end(verdict: Verdict, nowS: number): void {
     const { kind, retryAfterS = 0 } = verdict;
     this.#onEnd?.splice(0).forEach((callback) => callback(verdict));
-    if (retryAfterS) this.#longestPauseS = this.applicant.longestPauseS();
+    if (retryAfterS) {
+      this.#longestPauseS = this.applicant.longestPauseS();
+      this.#content = this.applicant.content();
+    }
     this.#applicant = undefined;
     this.#kind = kind;
     this.#endedAtS = nowS;
