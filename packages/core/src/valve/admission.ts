@@ -89,6 +89,8 @@ export interface Advice {
   readonly isOneOfMany: boolean;
   /** Until this time the call is waiting out an outage, and its attempts are not counted. */
   readonly patientUntilS: number;
+  /** Later writes wait for it, so it probes for them too. */
+  readonly isAwaited?: boolean;
   /** When a call like this one was last served. */
   readonly servedAtS: number;
   /** A circuit will refuse the call until this time. */

@@ -3,8 +3,9 @@ import { describeScope } from './scope.ts';
 
 /** More writes than this to one resource are no versions of one thing, and each waits only for these. */
 const LONGEST_LINE = 16;
-/** An attempt in flight has this head start, so that one that hangs holds up no other for long. */
-const HEAD_START_S = 1;
+/** Writes go this far apart. If each waited for the last one's answer, a backlog would outlast its callers' timeouts. */
+const HEAD_START_S = 0.05;
+const LOOK_AGAIN_S = 1;
 
 interface Place {
   readonly applicant: Applicant;
@@ -33,7 +34,7 @@ export class WriteOrder {
       ...UNRANKED,
       answer: 'wait',
       reason: 'paused',
-      forS: Math.min(untilS - nowS, HEAD_START_S),
+      forS: Math.min(untilS - nowS, LOOK_AGAIN_S),
       hold: { kind: 'stall', scope: describeScope(applicant.scope()), reason: 'an earlier write to this URL' },
       lane: `after ${earlier.applicant.id}`,
       isStale: () => earlier.untilS !== untilS,
@@ -45,11 +46,15 @@ export class WriteOrder {
     if (place) place.untilS = nowS + HEAD_START_S;
   }
 
-  /** An attempt has failed. */
-  fail(applicant: Applicant, isPatient: boolean): void {
-    if (isPatient) this.#join(applicant);
+  /** An attempt has failed. Unless it `wasAlone` in flight, others may be about to show that the server is only flaky. */
+  fail(applicant: Applicant, isPatient: boolean, wasAlone: boolean): void {
+    if (isPatient && wasAlone) this.#join(applicant);
     const place = this.#placeOf(applicant);
-    if (place) Object.assign(place, { isPatient, untilS: Infinity });
+    if (place) Object.assign(place, { isPatient, untilS: isPatient ? Infinity : -Infinity });
+  }
+
+  isAwaited(applicant: Applicant): boolean {
+    return !!this.#placeOf(applicant) && this.#lineOf(applicant)!.at(-1)!.applicant !== applicant;
   }
 
   /** A call has ended. Returns whether others may have been waiting for it. */

@@ -69,3 +69,9 @@ test('a pool that writes to one URL goes side by side again after a restart', as
   // One at a time, the calls after the restart would take 15 s.
   expect(clock.now()).toBeLessThan(8);
 });
+
+test('a write that others wait for does not sleep through the end of the outage', async () => {
+  const { steadily, seen } = stage(restart(7), { patienceS: 10 });
+  await steadily(8, 1, (nth) => ['/docs/1', put(nth)]);
+  expect(seen.find(({ body, status }) => body === '1' && status === 200).atS).toBeLessThan(8.6);
+});

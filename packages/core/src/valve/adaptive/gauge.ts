@@ -75,10 +75,8 @@ export class Gauge {
 
   /** `trials` are the latest attempts in the scope. */
   survey(trials: readonly Trial[]): void {
-    this.#provenReqPerS = Math.max(
-      this.#provenReqPerS,
-      provenRateAmong(trials.filter(({ order }) => order > this.#disprovedOrder)),
-    );
+    const trusted = trials.filter(({ order }) => order > this.#disprovedOrder);
+    this.#provenReqPerS = Math.max(this.#provenReqPerS, provenRateAmong(trusted));
   }
 
   refused({ retryAfterS }: Trial): void {
