@@ -1,16 +1,16 @@
 import { type Applicant, type Obstacle, UNRANKED } from './admission.ts';
 import { describeScope } from './scope.ts';
 
-/** More writes than this to one resource are no versions of one thing, and each waits only for these. */
-const LONGEST_LINE = 16;
+/** A line reaches no further than this, or else a busy resource would never be rid of it. */
+const LONGEST_LINE = 32;
 /** Writes go this far apart. If each waited for the last one's answer, a backlog would outlast its callers' timeouts. */
 const HEAD_START_S = 0.05;
 const LOOK_AGAIN_S = 1;
 
 interface Place {
   readonly applicant: Applicant;
-  /** It was waiting out an outage when it last failed. */
-  isPatient: boolean;
+  /** How many writes lead from one that was waiting out an outage to this one. */
+  readonly depth: number;
   /** Until when later writes wait for it. */
   untilS: number;
 }
@@ -27,8 +27,7 @@ export class WriteOrder {
     const line = this.#lineOf(applicant);
     const earlier = line?.filter((place) => place.applicant.id < applicant.id && nowS < place.untilS).at(-1);
     if (!earlier || applicant.chosenPatienceS() === 0) return undefined;
-    // Once the outage's own are through, the line takes no more, or else a busy resource would never be rid of it.
-    if (line!.some(({ isPatient }) => isPatient)) this.#join(applicant);
+    this.#join(applicant, earlier.depth + 1);
     const { untilS } = earlier;
     return {
       ...UNRANKED,
@@ -48,9 +47,9 @@ export class WriteOrder {
 
   /** An attempt has failed. Unless it `wasAlone` in flight, others may be about to show that the server is only flaky. */
   fail(applicant: Applicant, isPatient: boolean, wasAlone: boolean): void {
-    if (isPatient && wasAlone) this.#join(applicant);
+    if (isPatient && wasAlone) this.#join(applicant, 0);
     const place = this.#placeOf(applicant);
-    if (place) Object.assign(place, { isPatient, untilS: isPatient ? Infinity : -Infinity });
+    if (place) place.untilS = isPatient ? Infinity : -Infinity;
   }
 
   isAwaited(applicant: Applicant): boolean {
@@ -76,11 +75,11 @@ export class WriteOrder {
     return this.#lineOf(applicant)?.find((place) => place.applicant === applicant);
   }
 
-  #join(applicant: Applicant): void {
+  #join(applicant: Applicant, depth: number): void {
     const resource = applicant.resource();
     const line = this.#lineOf(applicant) ?? [];
-    if (!resource || line.length >= LONGEST_LINE || this.#placeOf(applicant)) return;
-    line.push({ applicant, isPatient: false, untilS: Infinity });
+    if (!resource || Math.max(line.length, depth) >= LONGEST_LINE || this.#placeOf(applicant)) return;
+    line.push({ applicant, depth, untilS: Infinity });
     line.sort((one, other) => one.applicant.id - other.applicant.id);
     this.#lines.set(resource, line);
   }

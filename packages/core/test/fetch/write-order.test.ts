@@ -75,3 +75,12 @@ test('a write that others wait for does not sleep through the end of the outage'
   await steadily(8, 1, (nth) => ['/docs/1', put(nth)]);
   expect(seen.find(({ body, status }) => body === '1' && status === 200).atS).toBeLessThan(8.6);
 });
+
+test.each([1, 2, 3])('writes of two methods that come as a %i s outage ends keep their order too', async (forS) => {
+  const { call, clock, steadily, seen } = stage(restart(forS), { latencyS: 0.003 });
+  await call('/docs/1', put('first'));
+  await clock.advance(0.51);
+  const count = 3 * forS + 3;
+  await steadily(count, 0.333, (nth) => ['/docs/1', put(nth, nth % 3 === 2 && { method: 'DELETE' })]);
+  expect(appliedIn(seen).slice(1)).toEqual(Array.from({ length: count }, (_, nth) => `${nth}`));
+});
