@@ -141,14 +141,14 @@ export class Gate {
     const lesson = isCurrent || verdict.retryAfterS || verdict.kind === 'served' ? verdict : IGNORED;
     if (isCurrent) breakers.record(permit.applicant, verdict, durationS, permit.isProbe, nowS);
     const advice = permit.trial ? controller.finish(permit.trial, lesson, nowS) : NO_ADVICE;
-    if (isFailure(verdict))
-      this.#writeOrder.fail(permit.applicant, nowS < advice.patientUntilS, this.limiter.inFlight === 1);
     const outcome = outcomeOf(verdict);
     if (isCurrent && outcome !== 'ignored' && !advice.excuses) {
       this.limiter.chargeBudget(nowS, permit.isRetry, outcome === 'success');
     }
     status.noteLimits(nowS);
-    return isFailure(verdict) && this.#writeOrder.isAwaited(permit.applicant) ? { ...advice, isAwaited: true } : advice;
+    if (!isFailure(verdict)) return advice;
+    this.#writeOrder.fail(permit.applicant, nowS < advice.patientUntilS, this.limiter.inFlight === 1);
+    return { ...advice, isAwaited: this.#writeOrder.isAwaited(permit.applicant) };
   }
 
   /** Gives back a slot or a place in the queue. */

@@ -5,6 +5,7 @@ import { describeScope } from './scope.ts';
 const LONGEST_LINE = 32;
 /** Writes go this far apart. If each waited for the last one's answer, a backlog would outlast its callers' timeouts. */
 const HEAD_START_S = 0.05;
+/** A refusal for a full queue passes this on as the time to wait, so it has to be finite. */
 const LOOK_AGAIN_S = 1;
 
 interface Place {

@@ -39,8 +39,9 @@ export class Outstanding {
 
   /** Drops those that were sent a whole window ago. A quota that refills has no window. */
   age({ refills }: Allowance, nowS: number): void {
+    if (refills) return;
     for (const trial of this.#trials) {
-      if (refills || nowS < trial.startedAtS + this.#windowS) return;
+      if (nowS < trial.startedAtS + this.#windowS) return;
       this.#trials.delete(trial);
     }
   }
